@@ -1,0 +1,3 @@
+"""Test records of prestressing steel."""
+
+__version__ = "0.1.0"
