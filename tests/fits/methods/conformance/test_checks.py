@@ -1,0 +1,139 @@
+import json
+from dataclasses import asdict
+
+import pytest
+
+from fits.methods.conformance import Limit, built_in_limits, cert_verdict, check_pack, limits_from_json
+from fits.methods.tables import published_table
+from tendonbase.notices import InputError
+from tendonbase.units import INCH, KIP, KSI
+
+GOOD = {"breaking_load": 190.0, "load_at_1_percent": 172.0, "elongation_percent": 5.0}
+
+
+def a416(system="si", **product):
+    return built_in_limits("astm-a416", system=system, **({"grade": 1860, "nominal_diameter": 12.7} | product))
+
+
+def pack(breaking, at_1_percent, elongation=3.5):
+    return {"breaking_load": breaking, "load_at_1_percent": at_1_percent, "elongation_percent": elongation}
+
+
+@pytest.mark.parametrize("row", published_table("astm_a416_sizes"), ids=lambda row: f"{row['grade']}-{row['d_in']}")
+def test_every_size_passes_exactly_at_its_limits_and_fails_one_digit_under(row):
+    size = {key: float(value) for key, value in row.items()}
+    us = a416("us", grade=size["grade"] * KSI, nominal_diameter=size["d_in"] * INCH)
+    si = a416(grade={250: 1725, 270: 1860}[size["grade"]], nominal_diameter=None, nominal_area=size["area_mm2"])
+    for limits, breaking, at_1_percent, digit in (
+        (us, size["min_break_lbf"] / 1000 * KIP, size["min_1pct_lbf"] / 1000 * KIP, KIP / 1000),
+        (si, size["min_break_kN"], size["min_1pct_kN"], 0.1),
+    ):
+        result = check_pack(pack(breaking, at_1_percent), limits)
+        assert (result.verdict, [check.margin for check in result.checks]) == ("pass", [0, 0, 0])
+        assert all(check.source for check in result.checks)
+        assert check_pack(pack(breaking - digit, at_1_percent), limits).verdict == "fail"
+        assert check_pack(pack(breaking, at_1_percent - digit), limits).verdict == "fail"
+
+
+def test_the_two_systems_have_separate_limits():
+    values = pack(183.7, 170)  # 41,297 lbf
+    assert (check_pack(values, a416("si")).verdict, check_pack(values, a416("us")).verdict) == ("pass", "fail")
+
+
+def test_stress_relieved_strand_needs_85_percent_at_1_percent_and_has_no_relaxation_limit():
+    values = pack(190, 35.105 * KIP) | {"relaxation_1000h_percent": 6}
+    assert check_pack(values, a416("us", low_relaxation=False)).verdict == "pass"
+    assert check_pack(values, a416("us")).verdict == "fail"
+
+
+@pytest.mark.parametrize("missing", GOOD)
+@pytest.mark.parametrize("blank", [None, float("nan")])
+def test_a_missing_required_value_is_incomplete(missing, blank):
+    result = check_pack(GOOD | {missing: blank}, a416())
+    assert result.verdict == "incomplete"
+    assert missing in result.reasons[0]
+
+
+def test_a_stress_does_not_stand_in_for_a_load():
+    result = check_pack(GOOD | {"breaking_load": None, "tensile_strength": 1950, "area": 98.7}, a416())
+    assert result.verdict == "incomplete"
+    assert "limit is on force" in result.reasons[0]
+
+
+@pytest.mark.parametrize(
+    ("product", "reason"),
+    [
+        ({"nominal_diameter": 0.52 * INCH}, "No built-in size"),
+        ({"nominal_diameter": 12.9}, "No built-in size"),
+        ({"nominal_area": 0.167 * INCH**2}, "No built-in size"),
+        ({"nominal_diameter": None}, "Neither"),
+        ({"grade": None}, "grade is not given"),
+        ({"grade": 1770}, "has grades 250"),
+    ],
+)
+def test_an_unknown_product_never_passes_but_can_fail_on_elongation(product, reason):
+    result = check_pack(GOOD, a416(**product))
+    assert result.verdict == "incomplete"
+    assert reason in result.reasons[0]
+    assert check_pack(GOOD | {"elongation_percent": 3.4}, a416(**product)).verdict == "fail"
+
+
+@pytest.mark.parametrize(
+    "limits",
+    [None, [], built_in_limits("en-10138", system="si"), [Limit("modulus", 1, required=False)]],
+)
+def test_nothing_to_check_is_incomplete_with_a_reason(limits):
+    result = check_pack(GOOD, limits)
+    assert (result.verdict, len(result.reasons)) == ("incomplete", 1)
+
+
+@pytest.mark.parametrize(
+    ("extra", "verdict"),
+    [
+        ({"relaxation_1000h_percent": 2.5}, "pass"),
+        ({"relaxation_1000h_percent": 2.6}, "fail"),
+        ({"lay_length": 8 * INCH}, "pass"),
+        ({"lay_length": 5.9 * INCH}, "fail"),
+    ],
+)
+def test_optional_limits_are_checked_when_given(extra, verdict):
+    assert check_pack(GOOD | extra, a416("us")).verdict == verdict
+
+
+@pytest.mark.parametrize(("diameter", "verdict"), [(0.2064, "pass"), (0.2124, "pass"), (0.2125, "fail")])
+def test_tie_wire_at_chens_limits(diameter, verdict):
+    limits = built_in_limits("astm-a881", system="us", nominal_diameter=5.32)
+    assert check_pack(pack(9 * KIP, 8.1 * KIP, 3) | {"diameter": diameter * INCH}, limits).verdict == verdict
+
+
+def test_a_cert_takes_its_worst_pack():
+    assert cert_verdict(["pass", "incomplete", "fail"]) == "fail"
+    assert cert_verdict(["pass", "incomplete"]) == cert_verdict([]) == "incomplete"
+    assert cert_verdict(["pass", "pass"]) == "pass"
+
+
+def test_an_organizations_own_limits_cover_stress_and_chemistry():
+    entries = [{"property": "tensile_strength", "minimum": 1860}, {"property": "chemistry.P", "maximum": 0.025}]
+    result = check_pack(GOOD | {"area": 100, "chemistry": {"P": 0.03}}, limits_from_json(entries, "Plant rule"))
+    assert [(check.margin, check.verdict, check.source) for check in result.checks] == [
+        (40, "pass", "Plant rule"),
+        (pytest.approx(-0.005), "fail", "Plant rule"),
+    ]
+
+
+def test_limits_survive_json():
+    assert limits_from_json(json.loads(json.dumps([asdict(limit) for limit in a416().limits])), "") == a416()
+
+
+def test_every_bad_limit_is_reported():
+    entries = [
+        {"property": "colour", "minimum": 1},
+        {"property": "area"},
+        {"property": "area", "minimum": 2, "maximum": 1},
+        {"property": "area", "minimum": float("nan")},
+        {"property": "area", "min": 1},
+        "area",
+    ]
+    with pytest.raises(InputError) as error:
+        limits_from_json(entries, "")
+    assert [problem.field for problem in error.value.problems] == [f"limits.{index}" for index in range(6)]
