@@ -1,0 +1,27 @@
+"""How much one upload may hold. Each limit is checked before the work that it guards."""
+
+from tendonbase.notices import InputError
+
+MEBIBYTE = 1024 * 1024
+
+MAX_UPLOAD_BYTES = 200 * MEBIBYTE
+MAX_UNPACKED_BYTES = 1024 * MEBIBYTE
+MAX_WORKBOOK_UNPACKED_BYTES = 300 * MEBIBYTE
+MAX_ROWS = 2_000_000
+MAX_COLUMNS = 1_000
+MAX_LINE_BYTES = 100_000
+MAX_CELLS = 40_000_000
+MAX_WORKBOOK_CELLS = 8_000_000
+MAX_ARCHIVE_FILES = 10_000
+MAX_PDF_PAGES = 200
+MAX_SPECIMENS = 200
+
+
+def check_limit(found: int, limit: int, what: str, advice: str = "Split it into smaller files.") -> None:
+    """Refuse a count above its limit. `what` is the plural of the thing counted, such as "rows"."""
+    if found > limit:
+        raise InputError("too_large", f"The file has {found:,} {what}; the limit is {limit:,}. {advice}", "file")
+
+
+def check_upload_size(size: int) -> None:
+    check_limit(size, MAX_UPLOAD_BYTES, "bytes", "Export fewer channels or fewer points.")

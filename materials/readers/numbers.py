@@ -1,0 +1,93 @@
+"""Numbers as people and machines write them. The decimal mark is settled for a whole file, from evidence."""
+
+import math
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
+
+from materials.readers.cells import Cell, quoted
+
+# What machines and spreadsheets write for "no reading".
+BLANKS = frozenset({"nan", "-nan", "n/a", "na", "n.a.", "#n/a", "#nv", "null", "none", "1.#qnan", "-1.#ind"})
+
+_EXPONENT = r"(?:[eE][-+]?[0-9]{1,4})?"
+_NUMBER = {
+    mark: re.compile(
+        rf"[-+]?(?:(?:[0-9]+|[1-9][0-9]{{0,2}}([{group} '’])[0-9]{{3}}(?:\1[0-9]{{3}})*)(?:[{mark}][0-9]*)?{_EXPONENT}"
+        rf"|[{mark}][0-9]+{_EXPONENT})"
+    )
+    for mark, group in ((".", ","), (",", "."))
+}
+_TO_PLAIN = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
+
+
+class NumberError(ValueError):
+    """A cell is not a number. The text is a sentence for the caller to prefix with the row and column."""
+
+
+class AmbiguousNumberError(NumberError):
+    """A cell such as 41,300 has two readings, and nothing says which is meant."""
+
+
+def _cleaned(text: str) -> str:
+    if not text.isascii() and not re.search("[²³¹⁰-⁹]", text):
+        text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("–", "-").replace("—", "-")
+    return text.strip().removeprefix("'")
+
+
+def _readings(text: str) -> dict[str, float]:
+    """The value of the text under each decimal mark that makes it a finite number."""
+    values = {mark: float(text.translate(_TO_PLAIN[mark])) for mark, form in _NUMBER.items() if form.fullmatch(text)}
+    return {mark: value for mark, value in values.items() if math.isfinite(value)}
+
+
+def is_blank(cell: Cell) -> bool:
+    """Empty, dashes, or a word for "no reading"."""
+    if not isinstance(cell, str):
+        return False
+    text = _cleaned(cell)
+    return not text.strip("-") or text.lower() in BLANKS
+
+
+def is_number(cell: Cell) -> bool:
+    """Whether the cell is a number under either decimal mark."""
+    if not isinstance(cell, str):
+        return isinstance(cell, float)
+    text = _cleaned(cell)
+    return bool(_NUMBER["."].fullmatch(text) or _NUMBER[","].fullmatch(text))
+
+
+def find_decimal_mark(cells: Iterable[Cell], separator: str | None = None) -> str | None:
+    """The mark shown by most of the cells that have only one reading (0,5 or 1,234.5), or None without evidence.
+
+    Failing that, a comma-separated file with points in its numbers has decimal points.
+    """
+    votes: Counter[str] = Counter()
+    has_points = False
+    for cell in cells:
+        if isinstance(cell, str) and (readings := _readings(_cleaned(cell))):
+            has_points = has_points or "." in cell
+            if len(readings) == 1:
+                votes.update(readings.keys())
+    if votes["."] != votes[","]:
+        return votes.most_common(1)[0][0]
+    return "." if separator == "," and has_points else None
+
+
+def parse_number(cell: Cell, decimal_mark: str | None = None) -> float | None:
+    """A finite number, or None for a blank. With no decimal mark given, a cell with two readings is refused."""
+    if isinstance(cell, float) and math.isfinite(cell):
+        return cell
+    if is_blank(cell):
+        return None
+    readings = _readings(_cleaned(cell)) if isinstance(cell, str) else {}
+    if not readings:
+        raise NumberError(f"{quoted(cell)} is not a number.")
+    if decimal_mark is None:
+        if len(set(readings.values())) > 1:
+            raise AmbiguousNumberError(f"{quoted(cell)} could be {readings['.']:.15g} or {readings[',']:.15g}.")
+        return next(iter(readings.values()))
+    if decimal_mark not in readings:
+        raise NumberError(f'{quoted(cell)} is not a number with "{decimal_mark}" as the decimal mark.')
+    return readings[decimal_mark]
