@@ -1,0 +1,176 @@
+"""The stages of a reduction, in order."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fits.methods.reduction.channels import Record, not_a_tensile_test, read_channels
+from fits.methods.reduction.clean_curve import WORKING_POINTS, CleanCurve, averaged, single_valued, smoothed
+from fits.methods.reduction.ending import find_ending
+from fits.methods.reduction.extensometer import Loading, follow_loading
+from fits.methods.reduction.modulus import ElasticLine, fixed_window_line, straightest_line
+from fits.methods.reduction.plausibility import is_steel, kink_notices, modulus_notices, window_notices
+from fits.methods.reduction.results import Floats, ModulusWindow, Properties, Reduction, ReductionSettings
+from fits.methods.reduction.strength import EARLY, Reach, judge_strength
+from fits.methods.reduction.thinning import thin
+from tendonbase.notices import InputError, Notice
+
+MAX_POINTS = 5000
+SECANT_STRAIN = 0.007
+DEFAULTS = ReductionSettings()
+
+
+def reduce_test(strain: ArrayLike, stress: ArrayLike, settings: ReductionSettings = DEFAULTS) -> Reduction:
+    """Reduce engineering strain (a ratio; NaN where there is no reading) and stress (MPa), in recorded order.
+
+    Raises InputError if the points are not a tensile curve.
+    """
+    notices: list[Notice] = []
+    record = read_channels(strain, stress, notices)
+    ending = find_ending(record)
+    loading = follow_loading(record, ending.last)
+    if len(loading.indices) < 2:
+        raise not_a_tensile_test()
+
+    block = -(-len(loading.indices) // WORKING_POINTS)
+    x, y = (averaged(channel[loading.indices], block) for channel in (record.strain, record.stress))
+    strain_noise, stress_noise = record.strain_noise / block**0.5, record.stress_noise / block**0.5
+    x, y = _with_origin(x, y, record.max_stress, notices)
+    if settings.modulus_method == "fixed_window":
+        low, high = settings.modulus_window
+        line = fixed_window_line(x, y, low * record.max_stress, high * record.max_stress)
+    else:
+        line = straightest_line(x, y)
+
+    smooth_x, smooth_y = smoothed(x - line.origin, y, strain_noise, stress_noise)
+    curve = CleanCurve(*single_valued(smooth_x[line.first :], smooth_y[line.first :]))
+    if len(curve.strain) < 2:
+        raise not_a_tensile_test()
+    modulus, window = _secant(curve, line) if settings.modulus_method == "secant" else (line.modulus, line.window)
+    gap_from = _gap_before_end_point(curve, notices)
+    properties = _read_stresses(curve, modulus, settings.yield_strain, gap_from, notices)
+
+    peak = _last_at_maximum(curve.stress, stress_noise)
+    reach = Reach(
+        max_stress=record.max_stress,
+        strain_at_max_load=float(curve.strain[peak]) if _gauge_saw_maximum(record, loading) else None,
+        last_strain=None if loading.fault else float(curve.strain[-1]),
+        yielded=properties.proof_stress_0_1 is not None or gap_from is not None,
+    )
+    if reach.strain_at_max_load is None:
+        peak = len(curve.strain) - 1
+    strength = judge_strength(ending, reach, settings, notices)
+    if strength.tensile_strength is None or strength.inferred:
+        peak = peak if ending.kind == "fracture" else len(curve.strain) - 1
+    kept = thin(curve.strain[: peak + 1], curve.stress[: peak + 1], MAX_POINTS - 1)
+    clean_strain, clean_stress = curve.strain[kept], curve.stress[kept]
+    if strength.inferred:
+        gap_from = float(clean_strain[-1])
+        clean_strain = np.append(clean_strain, [strength.elongation or 0.0])
+        clean_stress = np.append(clean_stress, [strength.tensile_strength or 0.0])
+
+    notices += _gauge_notices(loading, curve, reach, settings.crosshead)
+    notices += modulus_notices(modulus, record.max_stress, settings.crosshead)
+    notices += window_notices(window)
+    notices += kink_notices(x, y, properties.proof_stress_0_1 or float(y.max()), strain_noise)
+    return Reduction(
+        properties=replace(
+            properties,
+            tensile_strength=strength.tensile_strength,
+            strain_at_max_load=strength.strain_at_max_load,
+            elongation=strength.elongation,
+        ),
+        strain=clean_strain,
+        stress=clean_stress,
+        inferred_from=gap_from if gap_from is not None and gap_from < clean_strain[-1] else None,
+        max_stress=record.max_stress,
+        toe_shift=line.origin,
+        modulus_window=window,
+        trustworthy=is_steel(modulus) and not settings.crosshead,
+        warnings=tuple(notices),
+    )
+
+
+def _with_origin(strain: Floats, stress: Floats, max_stress: float, notices: list[Notice]) -> tuple[Floats, Floats]:
+    """A mill's few points often leave (0, 0) unsaid, and start too high to show the elastic line without it."""
+    if strain[0] <= 0 or stress[0] < 0.3 * max_stress:
+        return strain, stress
+    detail = f"The points start at {stress[0] / max_stress:.0%} of the highest stress; (0, 0) was put before them."
+    notices.append(Notice("origin_assumed", detail))
+    return np.append(0.0, strain), np.append(0.0, stress)
+
+
+def _secant(curve: CleanCurve, line: ElasticLine) -> tuple[float, ModulusWindow]:
+    """Chen's modulus: the stress at 0.7 % strain over that strain, here after toe correction."""
+    point = curve.stress_at(SECANT_STRAIN)
+    if point is None:
+        detail = f"The secant is taken at 0.7 % strain, but the curve ends at {curve.strain[-1]:.2%}. Use auto."
+        raise InputError("curve_too_short", detail, "modulus_method")
+    window = replace(line.window, strain_from=0.0, strain_to=point[0], stress_from=0.0, stress_to=point[1])
+    return point[1] / point[0], window
+
+
+def _gap_before_end_point(curve: CleanCurve, notices: list[Notice]) -> float | None:
+    """Where the measured points stop, if the last point is a mill's breaking load far beyond them."""
+    before, last = curve.strain[-2:]
+    if not (0.009 < before < EARLY < last and last > 1.8 * before):
+        return None
+    detail = f"There are no points between {before:.2%} and {last:.2%} strain. That span is inferred, not measured."
+    notices.append(Notice("inferred_span", detail))
+    return float(before)
+
+
+def _read_stresses(
+    curve: CleanCurve, modulus: float, yield_strain: float, gap_from: float | None, notices: list[Notice]
+) -> Properties:
+    if gap_from is not None:
+        curve = CleanCurve(curve.strain[:-1], curve.stress[:-1])
+    points = {
+        "stress_at_1_percent": curve.stress_at(0.01),
+        "stress_at_1_5_percent": curve.stress_at(0.015),
+        "stress_at_4_percent": curve.stress_at(0.04),
+        "yield_strength": curve.stress_at(yield_strain),
+        "proof_stress_0_1": curve.proof_stress(modulus, 0.001),
+        "proof_stress_0_2": curve.proof_stress(modulus, 0.002),
+    }
+    doubts = {name: curve.doubt(point[0]) for name, point in points.items() if point}
+    if rough := [name for name, doubt in doubts.items() if doubt > 0.005]:
+        detail = f"No point lies near {', '.join(rough)}. Each is interpolated, or left empty if the gap is too wide."
+        notices.append(Notice("sparse_points", detail))
+    return Properties(modulus, **{name: point[1] for name, point in points.items() if point and doubts[name] <= 0.1})
+
+
+def _last_at_maximum(stress: Floats, noise: float) -> int:
+    """The last point that noise cannot tell from the highest."""
+    return int(np.flatnonzero(stress >= stress.max() - noise)[-1])
+
+
+def _gauge_saw_maximum(record: Record, loading: Loading) -> bool:
+    """The gauge lasted the test, or at least until the load had clearly turned down."""
+    if loading.fault is None:
+        return True
+    last = loading.indices[-1]
+    return bool(record.stress.argmax() <= last and record.stress[last:].max() <= record.max_stress)
+
+
+def _gauge_notices(loading: Loading, curve: CleanCurve, reach: Reach, crosshead: bool) -> list[Notice]:
+    notices = []
+    if crosshead:
+        detail = (
+            "Strain comes from crosshead travel, which includes the stretch of the machine and grips. "
+            "The modulus, the strains and the stresses at set strains are not the steel's."
+        )
+        notices.append(Notice("crosshead_strain", detail))
+    if loading.loops:
+        notices.append(Notice("unloading_loops", f"Unloading loops left out of the curve: {loading.loops}."))
+    if loading.fault:
+        lost = "elongation" if reach.strain_at_max_load is not None else "strain at maximum load and no elongation"
+        detail = (
+            f"The strain {loading.fault} after {curve.strain[-1]:.2%}, as when an extensometer is removed or slips. "
+            f"Later loads still count, but there is no {lost}."
+        )
+        notices.append(Notice("extensometer_removed", detail))
+    if not reach.yielded:
+        notices.append(Notice("elastic_only", "The measured strain ends before the steel yields."))
+    return notices
