@@ -17,6 +17,8 @@ from tendonbase.embedded.ports import reserve_port
 from tendonbase.embedded.postgres import Postgres
 from tendonbase.embedded.valkey import Valkey
 
+pytest_plugins = ["tests.service"]
+
 SERVERS = pytest.StashKey()
 
 

@@ -31,9 +31,9 @@ WORKING_FOLDER = Path("/proc/self/cwd")
 class Postgres(Child):
     stop_signal = signal.SIGINT  # Fast shutdown: SIGTERM would wait for every client to leave.
 
-    def __init__(self, folder: DataFolder, url: str, *, durable: bool = True, reset_password: bool = False) -> None:
+    def __init__(self, folder: DataFolder, url: str, *, durable: bool = True) -> None:
         super().__init__(folder, "postgres")
-        self.url, self.durable, self.reset_password = url, durable, reset_password
+        self.url, self.durable, self.reset_password = url, durable, False
 
     @staticmethod
     def url_for(port: int, password: str) -> str:
@@ -48,7 +48,6 @@ class Postgres(Child):
         self._remove_stale_lock()
         if self.reset_password:
             self._execute(cluster, f"ALTER ROLE tendonbase PASSWORD {self._quoted_password()}")
-            self.reset_password = False
         settings = {"listen_addresses": HOST, "port": urlsplit(self.url).port, "unix_socket_directories": ""}
         if not self.durable:
             settings |= {"fsync": "off", "synchronous_commit": "off", "full_page_writes": "off"}
@@ -59,11 +58,11 @@ class Postgres(Child):
         try:
             psycopg.connect(self.url, connect_timeout=2).close()
         except psycopg.OperationalError as error:
-            if "password authentication failed" in str(error):
-                raise StartupError(
-                    f"PostgreSQL refuses the password in {self.folder.settings_file}. "
-                    "Delete that file and a new one will be made; the records are kept."
-                ) from error
+            if "password authentication failed" in str(error) and not self.reset_password:
+                # The settings file was lost, and a new password made.
+                self.reset_password = True
+                self.stop()
+                self.start()
             return False
         return True
 
@@ -88,7 +87,6 @@ class Postgres(Child):
             "CREATE DATABASE tendonbase OWNER tendonbase",
         )
         draft.rename(self.folder.cluster)
-        self.reset_password = False
 
     def _execute(self, cluster: Path, *statements: str) -> None:
         """Run SQL as the superuser, who cannot sign in, while the server is stopped."""

@@ -1,0 +1,3 @@
+from tendonbase.cli import main
+
+main(prog_name="tendonbase")
