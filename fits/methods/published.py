@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 
 from fits.methods.curves import Curve, build_curve, stress_constants
+from fits.methods.curves.pci import CHEN_LIMIT_STRAIN
 from fits.methods.tables import published_table
 from tendonbase.notices import InputError
 from tendonbase.units import KSI
@@ -16,7 +17,6 @@ CHEN = "Y.-S. Chen, MS thesis, Kansas State University, 2016"
 # Chen's design curves: the mean modulus of the wires, in ksi, and the strain at which a wire reaches its grade.
 CHEN_DESIGN_MODULUS_KSI = 29376.0
 CHEN_DESIGN_ULTIMATE_STRAIN = 0.04
-CHEN_LIMIT_STRAIN = 0.007
 
 
 @dataclass(frozen=True)

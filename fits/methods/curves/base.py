@@ -58,8 +58,13 @@ class Curve(ABC):
         raise InputError("model_not_fitted", f'The "{cls.model}" model has no constants to fit.', "model")
 
     @classmethod
+    def adjustable(cls, shape: Shape, held: Mapping[str, float]) -> dict[str, float]:
+        """The part of `guess` that is left to adjust when these constants are held."""
+        return {name: value for name, value in cls.guess(shape).items() if name not in held}
+
+    @classmethod
     def trial(cls, values: Mapping[str, Any]) -> Self:
-        """The curve for the constants of `guess`, unchecked, as a fit needs it at every step."""
+        """The curve for the held and the adjusted constants, unchecked, as a fit needs it at every step."""
         return cls(**values)
 
     def conditions(self) -> list[Condition]:

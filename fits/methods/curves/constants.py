@@ -62,19 +62,21 @@ OPTIONAL_STRAIN = Constant(high=1.0, required=False)
 RIDERS = {"ultimate_strain": OPTIONAL_STRAIN, "yield_strain": OPTIONAL_STRAIN}
 
 
-def checked_constants(model: str, declared: Mapping[str, Constant], given: Mapping[str, Any]) -> dict[str, Any]:
+def checked_constants(
+    model: str, declared: Mapping[str, Constant], given: Mapping[str, Any], where: str = "constants"
+) -> dict[str, Any]:
     """The given constants as floats, or an InputError that lists every unknown, missing or unusable one."""
     if not isinstance(given, Mapping):
-        raise InputError("invalid_constants", "Give the constants as an object of names and values.", "constants")
+        raise InputError("invalid_constants", "Give the constants as an object of names and values.", where)
     takes = f'The "{model}" model takes {", ".join(declared)}.'
     problems = [
-        Problem("unknown_constant", f'"{name}" is not a constant. {takes}', f"constants.{name}")
+        Problem("unknown_constant", f'"{name}" is not a constant. {takes}', f"{where}.{name}")
         for name in given
         if name not in declared
     ]
     values: dict[str, Any] = {}
     for name, constant in declared.items():
-        value, field = given.get(name), f"constants.{name}"
+        value, field = given.get(name), f"{where}.{name}"
         if value is None:
             if constant.required:
                 problems.append(Problem("missing_constant", f'The "{model}" model needs {name}.', field))

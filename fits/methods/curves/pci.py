@@ -12,6 +12,8 @@ from fits.methods.curves.interface import Floats
 from tendonbase.notices import InputError
 
 Point = tuple[float, float]
+# Where Chen (2016) ends the elastic line of a tested wire.
+CHEN_LIMIT_STRAIN = 0.007
 
 
 @dataclass(frozen=True)
@@ -85,7 +87,15 @@ class PciCurve(Curve):
 
     @classmethod
     def trial(cls, values: Mapping[str, Any]) -> Self:
-        return cls(b=continuous_b(values["E"], values["limit_strain"], values["f_star"], values["a"]), **values)
+        """A fitted curve is continuous: b follows from the others, or a does if b is held."""
+        E, limit, f_star = values["E"], values["limit_strain"], values["f_star"]
+        if "b" in values:
+            return cls(**{"a": (f_star - E * limit) * (limit - values["b"]), **values})
+        return cls(b=continuous_b(E, limit, f_star, values["a"]), **values)
+
+    @classmethod
+    def adjustable(cls, shape: Shape, held: Mapping[str, float]) -> dict[str, float]:
+        return super().adjustable(shape, {**held, "a": 0.0} if "b" in held else held)
 
 
 def continuous_b(modulus: float, limit_strain: float, f_star: float, a: float) -> float:

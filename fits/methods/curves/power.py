@@ -29,6 +29,8 @@ HARDENING = Constant(low=0.0, high=0.999)
 TYPICAL_SHARPNESS = 7.0
 DEVALAPURA_FORM = {"A": SLOPE, "B": STRESS, "C": Constant(), "D": SHARPNESS}
 MATTOCK_FORM = {"E": STRESS, "K": Constant(), "Q": HARDENING, "R": SHARPNESS, "fpy": STRESS}
+# A fit adjusts E, Q, the knee stress and R. Holding one of these other constants settles one of them.
+SETTLES = {"A": "Q", "B": "Q", "C": "knee_stress", "K": "knee_stress", "D": "R"}
 # Two forms printed to three or four digits agree about this well in stress.
 FORMS_AGREE_WITHIN = 0.003
 
@@ -162,13 +164,21 @@ class PowerCurve(PowerFamily):
 
     @classmethod
     def guess(cls, shape: Shape) -> dict[str, float]:
-        A, _, C, D = abcd(shape.modulus, shape.knee_stress, shape.hardening_modulus / shape.modulus, TYPICAL_SHARPNESS)
-        return {"E": shape.modulus, "A": A, "C": C, "D": D}
+        Q = shape.hardening_modulus / shape.modulus
+        return {"E": shape.modulus, "Q": Q, "knee_stress": shape.knee_stress, "R": TYPICAL_SHARPNESS}
+
+    @classmethod
+    def adjustable(cls, shape: Shape, held: Mapping[str, float]) -> dict[str, float]:
+        settled = {SETTLES.get(name, name) for name in held}
+        return {name: value for name, value in cls.guess(shape).items() if name not in settled}
 
     @classmethod
     def trial(cls, values: Mapping[str, Any]) -> Self:
-        rest = dict(values)
-        return cls(B=rest.pop("E") - rest["A"], **rest)
+        E = values["E"]
+        A = values["A"] if "A" in values else E - values["B"] if "B" in values else E * values["Q"]
+        C = values.get("C") or E / (values.get("knee_stress") or values["K"] * values["fpy"])
+        riders = {name: values[name] for name in ("fpu", *RIDERS) if name in values}
+        return cls(A, E - A, C, values.get("D") or values["R"], values.get("fpy"), **riders)
 
 
 def _form_given(constants: Mapping[str, Any]) -> dict[str, Constant]:

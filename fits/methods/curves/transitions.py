@@ -130,7 +130,7 @@ class WarwarukSozenSiess(ThreePieces):
 
 @dataclass(frozen=True)
 class Naaman(ThreePieces):
-    """The transition is a polynomial. Chen does not give its degree; this is the cubic that is tangent to both lines."""
+    """The transition is a polynomial. Chen gives no degree; this is the cubic that is tangent to both lines."""
 
     model = "naaman"
 
