@@ -50,7 +50,7 @@ class Postgres(Child):
             self._execute(cluster, f"ALTER ROLE tendonbase PASSWORD {self._quoted_password()}")
         settings = {"listen_addresses": HOST, "port": urlsplit(self.url).port, "unix_socket_directories": ""}
         if not self.durable:
-            settings |= {"fsync": "off", "synchronous_commit": "off", "full_page_writes": "off"}
+            settings |= {"fsync": "off", "full_page_writes": "off"}
         self.command = [*_command("postgres", cluster), *(f"--{name}={value}" for name, value in settings.items())]
         self.options = {"cwd": cluster, "env": SERVER_ENVIRONMENT, **postgres_account()}
 

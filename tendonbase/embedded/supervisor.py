@@ -120,8 +120,7 @@ class Supervisor:
     def _wait_until_healthy(self, url: str) -> None:
         deadline = time.monotonic() + HEALTH_TIMEOUT_S
         answer = "no answer"
-        # The header stands in for the proxy that TENDONBASE_HTTPS expects.
-        with httpx.Client(trust_env=False, timeout=5, headers={"X-Forwarded-Proto": "https"}) as client:
+        with httpx.Client(trust_env=False, timeout=5) as client:
             while time.monotonic() < deadline:
                 self._pause(2 * POLL_S)
                 for child in self.children:
