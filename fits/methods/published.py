@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
 
+from fits.methods.chen_equations import DESIGN_ULTIMATE_STRAIN, PRINTED
 from fits.methods.curves import Curve, build_curve, stress_constants
 from fits.methods.curves.pci import CHEN_LIMIT_STRAIN
 from fits.methods.tables import published_table
@@ -13,10 +14,6 @@ from tendonbase.units import KSI
 SKOGMAN = "Skogman, Tadros and Grasmick, PCI Journal 33(5), 1988"
 DEVALAPURA = "Devalapura and Tadros, PCI Journal, 1992"
 CHEN = "Y.-S. Chen, MS thesis, Kansas State University, 2016"
-
-# Chen's design curves: the mean modulus of the wires, in ksi, and the strain at which a wire reaches its grade.
-CHEN_DESIGN_MODULUS_KSI = 29376.0
-CHEN_DESIGN_ULTIMATE_STRAIN = 0.04
 
 
 @dataclass(frozen=True)
@@ -101,8 +98,8 @@ def _chen_grades() -> Iterator[PublishedCurve]:
     for row in published_table("chen_design_curves"):
         grade = row["fpu_ksi"]
         title = f"Grade {grade} tie wire, regressed design curve"
-        shared = {"E": CHEN_DESIGN_MODULUS_KSI, "fpy": row["power_fpy_ksi"], "fpu": grade}
-        shared["ultimate_strain"] = CHEN_DESIGN_ULTIMATE_STRAIN
+        shared = {"E": PRINTED.design_modulus / KSI, "fpy": row["power_fpy_ksi"], "fpu": grade}
+        shared["ultimate_strain"] = DESIGN_ULTIMATE_STRAIN
         yield _chen(grade, title, _from_ksi("power", K=row["K"], Q=row["Q"], R=row["R"], **shared))
 
         hyperbola = {"f_star": row["pci_f_star_corrected_ksi"], "a": row["pci_a_ksi"], "b": row["pci_b"]}

@@ -89,6 +89,11 @@ def checked_constants(
     return values
 
 
+def check_number(value: object, kind: Constant, field: str) -> None:
+    if objection := kind.objection(value):
+        raise InputError("invalid_value", f"{field} {objection}.", field)
+
+
 def require(conditions: Iterable[Condition]) -> None:
     problems = [Problem("invalid_constant", c.detail, f"constants.{c.constant}") for c in conditions if c.margin <= 0]
     if problems:

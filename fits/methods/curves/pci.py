@@ -12,8 +12,9 @@ from fits.methods.curves.interface import Floats
 from tendonbase.notices import InputError
 
 Point = tuple[float, float]
-# Where Chen (2016) ends the elastic line of a tested wire.
+# Where Chen (2016) ends the elastic line of a tested wire, and the strain of the middle of the three points.
 CHEN_LIMIT_STRAIN = 0.007
+CHEN_MIDDLE_STRAIN = 0.015
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ from fits.methods.curves.constants import (
     STRESS,
     Condition,
     Constant,
+    check_number,
     checked_constants,
     require,
 )
@@ -237,8 +238,7 @@ def mattock_constants(
         ("K", Constant(), K),
         ("yield_strain", STRAIN, yield_strain),
     ):
-        if objection := kind.objection(value):
-            raise InputError("invalid_key_point", f"{field} {objection}.", field)
+        check_number(value, kind, field)
     knee = K * yield_strength
     if yield_strength >= tensile_strength:
         detail = "The yield strength must be below the tensile strength."

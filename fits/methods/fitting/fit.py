@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fits.methods.curves import MODELS, Curve, model_class
-from fits.methods.curves.constants import RIDERS, checked_constants
+from fits.methods.curves.constants import RIDERS, STRAIN, check_number, checked_constants
 from fits.methods.fitting import optimisers, procedures
-from fits.methods.fitting.problem import fit_problem
+from fits.methods.fitting.problem import fit_problem, through_points
 from fits.methods.fitting.records import FitOptions, FitResult, KeyPoints, RankedModel, Solution
 from fits.methods.fitting.window import Window, fit_window
 from tendonbase.notices import InputError, Notice
@@ -33,6 +33,13 @@ def check_request(model: str, method: str, options: FitOptions = NO_OPTIONS) -> 
     if method in PROCEDURES and PROCEDURES[method][0] != model:
         detail = f'The "{method}" method fits only the "{PROCEDURES[method][0]}" model.'
         raise InputError("method_not_for_model", detail, "method")
+    if options.strain_from is not None:
+        check_number(options.strain_from, replace(STRAIN, low=0.0), "strain_from")
+    if options.strain_to is not None:
+        check_number(options.strain_to, STRAIN, "strain_to")
+        if options.strain_to <= (options.strain_from or 0.0):
+            raise InputError("invalid_value", "strain_to must be beyond strain_from.", "strain_to")
+    through_points(options)
     if options.fixed:
         declared = {name: replace(c, required=name in options.fixed) for name, c in (cls.CONSTANTS | RIDERS).items()}
         checked_constants(model, declared, options.fixed, "fixed")

@@ -64,7 +64,7 @@ def fit_problem(model: type[Curve], window: Window, key_points: KeyPoints, optio
     held = {name: float(value) for name, value in options.fixed.items()}
     held.setdefault("yield_strain", key_points.yield_strain or YIELD_STRAIN)
     held.setdefault("ultimate_strain", float(window.strain[-1]))
-    through = _checked_through(options)
+    through = through_points(options)
     if model is PowerCurve:
         _complete_power(held, key_points)
     if "fpy" in held and "K" not in held:
@@ -89,7 +89,7 @@ def fit_problem(model: type[Curve], window: Window, key_points: KeyPoints, optio
     return FitProblem(model, window, held, tuple(start), scale, low, np.minimum(high, 1e4), through)
 
 
-def _checked_through(options: FitOptions) -> Floats:
+def through_points(options: FitOptions) -> Floats:
     points = finite_array(options.through, "through")
     if not points.size:
         return np.empty((0, 2))

@@ -3,16 +3,13 @@
 from collections.abc import Collection
 
 from fits.methods.curves.base import YIELD_STRAIN
-from fits.methods.curves.pci import CHEN_LIMIT_STRAIN, PciCurve, hyperbola_through
+from fits.methods.curves.pci import CHEN_LIMIT_STRAIN, CHEN_MIDDLE_STRAIN, PciCurve, hyperbola_through
 from fits.methods.curves.power import mattock_constants
 from fits.methods.fitting.records import FitOptions, KeyPoints, Solution
 from fits.methods.fitting.window import Window
 from tendonbase.notices import InputError
 
 NO_ERRORS = "The curve is passed through key points, so no scatter is left to estimate them from."
-# The hardening line is taken from this multiple of the yield strain on: 1.5 % for wire and strand.
-HARDENING_FROM = 1.5
-PCI_MIDDLE_STRAIN = 0.015
 
 
 def mattock(window: Window, key_points: KeyPoints, options: FitOptions) -> Solution:
@@ -21,14 +18,15 @@ def mattock(window: Window, key_points: KeyPoints, options: FitOptions) -> Solut
     E = options.fixed.get("E") or _needed(key_points, "modulus")
     fpy, fpu, end = (_needed(key_points, name) for name in ("yield_strength", "tensile_strength", "strain_at_max_load"))
     yield_strain = key_points.yield_strain or YIELD_STRAIN
-    K = options.fixed.get("K") or _knee_stress(window, E, HARDENING_FROM * yield_strain) / fpy
+    K = options.fixed.get("K") or _knee_stress(window, E, yield_strain) / fpy
     return Solution(mattock_constants(E, fpy, fpu, end, K, yield_strain), why_no_standard_errors=NO_ERRORS)
 
 
-def _knee_stress(window: Window, modulus: float, start: float) -> float:
-    slope, intercept = window.line_from(start)
-    if window.strain[-2] < start * (1 - 1e-9) or slope >= modulus or intercept <= 0:
-        detail = f"The curve shows no hardening line beyond a strain of {start:.4g} to take K from."
+def _knee_stress(window: Window, modulus: float, yield_strain: float) -> float:
+    """The hardening part starts at twice the yield strain; in a short curve, halfway from yield to the end."""
+    slope, intercept = window.line_from(min(2 * yield_strain, (yield_strain + window.strain[-1]) / 2))
+    if window.strain[-2] < 1.2 * yield_strain or slope >= modulus or intercept <= 0:
+        detail = "The curve shows no hardening line beyond its yield strain to take K from."
         raise InputError("no_hardening_line", f"{detail} Hold K (1.04 suits strand) or use least squares.", "method")
     return intercept / (1 - slope / modulus)
 
@@ -48,7 +46,7 @@ def three_point(window: Window, key_points: KeyPoints, options: FitOptions) -> S
             f"{middle / E:.2g}, or use least squares.",
             "method",
         )
-    f_star, a, b = hyperbola_through((limit, E * limit), (PCI_MIDDLE_STRAIN, middle), (end, fpu))
+    f_star, a, b = hyperbola_through((limit, E * limit), (CHEN_MIDDLE_STRAIN, middle), (end, fpu))
     yield_strain = key_points.yield_strain or YIELD_STRAIN
     curve = PciCurve(E, limit, f_star, a, b, fpu=fpu, ultimate_strain=end, yield_strain=yield_strain)
     return Solution(curve, why_no_standard_errors=NO_ERRORS)

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from fits.methods.curves import Curve
 from fits.methods.curves.base import Shape, finite_array
-from fits.methods.curves.constants import HUGE, STRAIN, STRESS, Constant
+from fits.methods.curves.constants import HUGE, STRAIN, STRESS, check_number
 from fits.methods.curves.interface import Floats
 from fits.methods.fitting.records import FitOptions, KeyPoints
 from tendonbase.notices import InputError
@@ -53,18 +53,12 @@ class Window:
         return Shape(self.modulus, min(max(knee, 0.6 * top), 0.995 * top), slope)
 
 
-def check_number(value: object, kind: Constant, field: str) -> None:
-    if value is not None and (objection := kind.objection(value)):
-        raise InputError("invalid_value", f"{field} {objection}.", field)
-
-
 def fit_window(strain: ArrayLike, stress: ArrayLike, key_points: KeyPoints, options: FitOptions) -> Window:
     """The points inside the requested strains, up to maximum load."""
     strain, stress = _checked_points(strain, stress)
     for name, value in vars(key_points).items():
-        check_number(value, STRAIN if "strain" in name else STRESS, name)
-    check_number(options.strain_from, Constant(low=0.0, high=1.0), "strain_from")
-    check_number(options.strain_to, STRAIN, "strain_to")
+        if value is not None:
+            check_number(value, STRAIN if "strain" in name else STRESS, name)
 
     start, end = options.strain_from or 0.0, min(options.strain_to or 1.0, key_points.strain_at_max_load or 1.0)
     inside = (strain > 0) & (strain >= start * (1 - 1e-9)) & (strain <= end * (1 + 1e-9))
