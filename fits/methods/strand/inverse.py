@@ -77,7 +77,7 @@ def fit_wire(
     rms = float(np.sqrt(np.mean(errors**2)))
     at_bound = np.minimum(solution.x - LOWER, UPPER - solution.x) < 1e-6 * (UPPER - LOWER)
     standard_errors = None if at_bound.any() else _standard_errors(solution.jac, solution.fun)
-    warnings = [*geometry.warnings, *_doubts(solution.x, at_bound, end, rms)]
+    warnings = [*geometry.warnings, *_doubts(solution.x, at_bound, wire_strain, rms)]
     if standard_errors is None:
         warnings.append(Notice("no_standard_errors", "A constant is at its bound, or the data do not determine it."))
     if core_curve is not None:
@@ -126,7 +126,7 @@ def _standard_errors(jacobian: Floats, residuals: Floats) -> dict[str, float] | 
     return dict(zip(NAMES, errors.tolist(), strict=True))
 
 
-def _doubts(values: Floats, at_bound: ArrayLike, end: float, rms_percent: float) -> Iterator[Notice]:
+def _doubts(values: Floats, at_bound: ArrayLike, strain: Floats, rms_percent: float) -> Iterator[Notice]:
     modulus, knee_stress = values[:2]
     for index in np.flatnonzero(at_bound):
         yield Notice("constant_at_bound", f"{NAMES[index]} stopped at the edge of the range searched.")
@@ -136,7 +136,10 @@ def _doubts(values: Floats, at_bound: ArrayLike, end: float, rms_percent: float)
             f"The wire's modulus comes out at {in_both_systems(modulus, 'stress')}, unlike steel. Check the area, "
             "that radii were given and not diameters, and that the strain is not crosshead travel.",
         )
-    if end < WELL_PAST_KNEE * knee_stress / modulus:
+    knee = knee_stress / modulus
+    if (before := np.count_nonzero(strain < knee)) < FEWEST_POINTS:
+        yield Notice("sparse_curve", f"Only {before} points lie before the knee, so E and R are poorly known.")
+    if strain.max() < WELL_PAST_KNEE * knee:
         yield Notice("short_curve", "The test ends soon after the knee, so the hardening ratio Q is poorly known.")
     if rms_percent > POOR_FIT_PERCENT:
         yield Notice("poor_fit", f"The fit misses the force by {rms_percent:.2g} % of its largest, root mean square.")

@@ -78,3 +78,8 @@ def test_a_plateau_is_kept_when_noise_puts_the_largest_force_early():
     force = load_strain(Strand(SHAPE, flat, flat), strain).force
     force[70] += 1
     assert fit_wire(SHAPE, strain, force).curve.ultimate_strain == 0.035
+
+
+def test_few_points_before_the_knee_are_flagged():
+    strain, force = synthetic()
+    assert [notice.code for notice in fit_wire(SHAPE, strain[::25], force[::25]).warnings] == ["sparse_curve"]
