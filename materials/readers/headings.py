@@ -41,6 +41,17 @@ def normalise(text: str) -> str:
     return " ".join(re.findall(r"(?:[^\W_]|(?<=[0-9])[.,](?=[0-9]))+|%", text)).replace(",", ".")
 
 
+def _is_bare_unit(name: str, text: str) -> bool:
+    """Whether the text after a name, with no brackets, is its unit."""
+    unit = parse_unit(text)
+    if unit is None or unit.kind == "moment" or not name.strip() or re.search(r"[)\]}]", text):
+        return False
+    is_rate = name.endswith("/") and parse_unit(re.split(r"[\s_(\[,]", name[:-1])[-1])
+    is_level = text == "%" and re.search(r"(?:[0-9]|(?:at|@|[.,]) ?[0-9]+ )$", name)  # "Load at 1%"
+    is_word = text.lower() in _NOT_BARE or text.lower().startswith("strain")
+    return not (is_rate or is_level or is_word)
+
+
 @lru_cache(maxsize=2048)
 def _split(text: str) -> tuple[str, str]:
     plain = " ".join(text.translate(_FULL_WIDTH).split()).rstrip(":=* ")
@@ -57,9 +68,7 @@ def _split(text: str) -> tuple[str, str]:
                 return f"{before} {after}", bracket[1].strip()
     for start in _UNIT_START.finditer(plain):
         name, unit = plain[: start.start()], plain[start.start() :]
-        is_rate = name.endswith("/") and parse_unit(re.split(r"[\s_(\[,]", name[:-1])[-1], "length")
-        is_name = unit.lower() in _NOT_BARE or unit.lower().startswith("strain")
-        if name.strip() and not is_name and not is_rate and not _BRACKETS.search(unit) and parse_unit(unit):
+        if _is_bare_unit(name, unit):
             return re.sub(r"[\s_](?:in|en|em|w)[\s_]$", "", name), unit
     if plain.startswith("%") and len(plain) > 1:
         return plain[1:], "%"

@@ -1,0 +1,206 @@
+"""A sheet's runs of readings, as numbers. Between them stand notes, summaries and repeated headers."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from materials.readers.cells import Cell, cell_text, quoted
+from materials.readers.curves import vocabulary as words
+from materials.readers.curves.bulk import read_bulk
+from materials.readers.curves.columns import Column, apply_options
+from materials.readers.curves.layout import SEARCH_ROWS, Header, has_number, header_at, names_channels
+from materials.readers.curves.options import CurveOptions
+from materials.readers.curves.reading import Values
+from materials.readers.delimited import SPACES
+from materials.readers.headings import normalise
+from materials.readers.numbers import NumberError, find_decimal_mark, is_blank, parse_number
+from materials.readers.tables import Sheet
+from tendonbase.notices import InputError, Notice
+
+_SMALLEST_CHUNK, _FIRST_CHUNK, _LARGEST_CHUNK = 8, 2048, 16384
+
+
+@dataclass
+class Block:
+    """The readings under one header. Rows count from 0.
+
+    `values` holds the columns that have a role, by index: NaN where blank, and infinite where a cell is not a number,
+    which is an error only if that column is used. `notes` are the rows above the header, and any footer.
+    """
+
+    sheet: Sheet
+    columns: list[Column]
+    chosen: dict[str, list[int]]
+    decimal_mark: str | None
+    notes: list[list[Cell]]
+    rows: NDArray[np.int64]
+    values: dict[int, Values]
+    labels: list[str] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
+
+    def where(self, row: int) -> str:
+        return _where(self.sheet, row)
+
+
+def _where(sheet: Sheet, row: int) -> str:
+    return f"Sheet {quoted(sheet.name)}, row {row + 1}" if sheet.name else f"Row {row + 1}"
+
+
+def reading_of(cell: Cell, decimal_mark: str | None) -> float | None:
+    """`parse_number`, for a cell that may end in a percent sign."""
+    return parse_number(cell.removesuffix("%") if isinstance(cell, str) else cell, decimal_mark)
+
+
+def _decimal_mark(sheet: Sheet, start: int) -> str | None:
+    """From a few rows spread over the readings; failing that, from many, and from the rows above them."""
+    for first, count in ((start, 8), (0, 3000)):
+        step = max(1, (len(sheet.rows) - first) // count)
+        sample = sheet.rows[first : first + count // 2] + sheet.rows[first::step]  # type: ignore[operator]
+        cells = [cell.removesuffix("%") for row in sample for cell in row if isinstance(cell, str)]
+        if mark := find_decimal_mark(cells, sheet.separator):
+            return mark
+    return None
+
+
+def _is_summary(row: list[Cell]) -> bool:
+    first = next((cell for cell in row if cell != ""), "")
+    return isinstance(first, str) and not has_number(first) and bool(words.SUMMARY.search(normalise(first[:60])))
+
+
+class _BlockReader:
+    """Reads down from a header to the next header or the end of the sheet."""
+
+    def __init__(self, sheet: Sheet, header: Header, options: CurveOptions, decimal_mark: str | None) -> None:
+        self.sheet, self.options, self.decimal_mark, self.start = sheet, options, decimal_mark, header.start
+        self.columns, self.chosen = apply_options(header.columns, options)
+        self.indexes = [column.index for column in self.columns if column.role not in (None, "label")]
+        self.label = next((column.index for column in self.columns if column.role == "label"), None)
+        first = sheet.rows[header.start]
+        self.text_columns = {
+            index
+            for index, cell in enumerate(first)
+            if index == self.label or not (is_blank(cell) or has_number(cell) or index in self.indexes)
+        }
+        # Clock times and dates are of no use here.
+        for column in self.columns:
+            if column.role == "time" and column.index < len(first) and not has_number(first[column.index]):
+                self.indexes.remove(column.index)
+                self.text_columns.add(column.index)
+        self.tables: list[Values] = []
+        self.numbers: list[NDArray[np.int64]] = []
+        self.gap: list[int] = []
+        self.skipped: list[int] = []
+
+    def read(self) -> Header | None:
+        """Collect the readings, and return the next header if there is one."""
+        rows, at, chunk = self.sheet.rows, self.start, _FIRST_CHUNK
+        while at < len(rows) and self.indexes:
+            stop = min(at + chunk, len(rows))
+            table = self._bulk(at, stop)
+            if table is not None:
+                self._close_gap()
+                self.tables.append(table)
+                self.numbers.append(np.arange(at, stop))
+                at, chunk = stop, min(2 * chunk, _LARGEST_CHUNK)
+            elif stop - at > _SMALLEST_CHUNK:
+                chunk = max((stop - at) // 4, _SMALLEST_CHUNK)
+            else:
+                for index in range(at, stop):
+                    if header := self._read_row(index):
+                        return header
+                at = stop
+        return None
+
+    def _bulk(self, start: int, stop: int) -> Values | None:
+        rows = self.sheet.rows
+        # A summary's name could hide in a column of text, but summaries come last.
+        if self.text_columns and stop > len(rows) - 2 * _SMALLEST_CHUNK:
+            return None
+        table = read_bulk(rows, start, stop, self.indexes, len(self.columns), self.text_columns, self.decimal_mark)
+        return None if table is None or (self.gap and np.isnan(table[0]).all()) else table
+
+    def _read_row(self, index: int) -> Header | None:
+        row = self.sheet.rows[index]
+        filled = [(position, cell) for position, cell in enumerate(row) if not is_blank(cell)]
+        if not filled:
+            return None
+        first = next((cell for position, cell in filled if position not in self.text_columns), "")
+        has_reading = any(has_number(cell) for position, cell in filled if position in self.indexes)
+        if not has_reading and names_channels(row, self.options):
+            if header := header_at(self.sheet.rows, index, self.options):
+                return header
+        elif has_number(first) and not _is_summary(row) and (has_reading or not self.gap):
+            self._close_gap()
+            self._add(index, row)
+            return None
+        self.gap.append(index)
+        if len(self.gap) > SEARCH_ROWS:
+            self._close_gap()
+        return None
+
+    def _close_gap(self) -> None:
+        """Readings go on after these rows, so they are no footer: each is a note, or a row with a bad cell."""
+        for index in self.gap:
+            row = self.sheet.rows[index]
+            cells = [row[position] for position in self.indexes if position < len(row) and row[position] != ""]
+            is_comment = cell_text(row[0]).startswith(("#", "//")) and not any(map(has_number, cells))
+            if len(cells) > 1 and not is_comment and not _is_summary(row) and not self._repeats_header(row):
+                self._add(index, row)
+            elif not self._repeats_header(row):
+                self.skipped.append(index)
+        self.gap.clear()
+
+    def _repeats_header(self, row: list[Cell]) -> bool:
+        return row in self.sheet.rows[max(0, self.start - 3) : self.start]
+
+    def _add(self, index: int, row: list[Cell]) -> None:
+        width, separator = len(self.columns), self.sheet.separator
+        is_long = len(row) > width and has_number(row[width])
+        if separator and (is_long or (separator == SPACES and len(row) < width and index < len(self.sheet.rows) - 1)):
+            detail = (
+                f"{_where(self.sheet, index)} has {len(row)} cells under {width} headings, so its values cannot be "
+                "matched to columns. Check the separator, and that no number holds it."
+            )
+            raise InputError("ragged_row", detail, "separator")
+        self.tables.append(np.array([[self._value(row[at] if at < len(row) else "") for at in self.indexes]]))
+        self.numbers.append(np.array([index]))
+
+    def _value(self, cell: Cell) -> float:
+        try:
+            value = reading_of(cell, self.decimal_mark)
+        except NumberError:
+            return np.inf
+        return np.nan if value is None else value
+
+    def block(self, notes: list[list[Cell]]) -> Block:
+        rows = np.concatenate([np.empty(0, np.int64), *self.numbers])
+        values = {
+            index: np.concatenate([np.empty(0), *(table[:, position] for table in self.tables)])
+            for position, index in enumerate(self.indexes)
+        }
+        block = Block(self.sheet, self.columns, self.chosen, self.decimal_mark, notes, rows, values)
+        if self.label is not None:
+            cells = (self.sheet.rows[index][self.label : self.label + 1] for index in rows.tolist())
+            block.labels = [cell_text(cell[0]) if cell else "" for cell in cells]
+        if self.skipped:
+            text = quoted(" ".join(map(cell_text, self.sheet.rows[self.skipped[0]])))
+            others = f", and {len(self.skipped) - 1:,} more like it" if self.skipped[1:] else ""
+            detail = f"{block.where(self.skipped[0])} ({text}) is a note among the readings and was skipped{others}."
+            block.warnings.append(Notice("rows_skipped", detail))
+        return block
+
+
+def read_blocks(sheet: Sheet, first: Header, options: CurveOptions) -> list[Block]:
+    """Every run of readings from the first header on."""
+    decimal_mark = options.decimal_mark or _decimal_mark(sheet, first.start)
+    blocks: list[Block] = []
+    header: Header | None = first
+    notes = list(sheet.rows[: first.top])
+    while header:
+        reader = _BlockReader(sheet, header, options, decimal_mark)
+        header = reader.read()
+        blocks.append(reader.block(notes))
+        notes = [sheet.rows[index] for index in reader.gap]
+    blocks[-1].notes += [[], *notes]
+    return blocks
