@@ -12,6 +12,8 @@ from tendonbase.notices import InputError, Notice
 MIN_POINTS = 3
 DENSE = 30  # With fewer points, a spike or a jump cannot be told from the curve itself.
 OUT_OF_RANGE = 1e12  # Loggers write numbers such as 9.9e37 for "no reading".
+SPIKE = 0.003  # The least that counts, as a share of the range of the channel.
+NOTABLE_SPIKE = 0.01  # Smaller blips are common in sound records, and are not worth a warning.
 MAD_TO_SD = 1.4826
 
 
@@ -49,8 +51,11 @@ def read_channels(strain: ArrayLike, stress: ArrayLike, notices: list[Notice]) -
         if np.ptp(values) < 1e-9:
             raise InputError(f"constant_{name}", f"The {name} never changes. Check which column was read.", name)
 
-    y, load_spikes = _without_spikes(y, 0.003)
-    x[known], strain_spikes = _without_spikes(x[known], 0.003)
+    y, load_spikes = _without_spikes(y)
+    x[known], strain_spikes = _without_spikes(x[known])
+    for edge, inward in ((0, 1), (-1, -1)):
+        if _ends_in_spike(x[::inward], y[::inward]):
+            y[edge], load_spikes = y[edge + inward], load_spikes + 1
     if load_spikes or strain_spikes:
         detail = f"Isolated spikes were left out: {load_spikes} load readings and {strain_spikes} strain readings."
         notices.append(Notice("spikes_removed", detail))
@@ -66,8 +71,9 @@ def read_channels(strain: ArrayLike, stress: ArrayLike, notices: list[Notice]) -
     top = float(highest[-1])
     start, knee, end = np.searchsorted(highest, [0.1 * top, 0.7 * top, top])
     stress_noise = _noise(y[start : end + 1], x[start : end + 1])
-    strain_noise = _noise(x[start:knee], y[start:knee]) or _noise(x[start : end + 1], y[start : end + 1])
-    if top <= 0 or elastic_strain == 0 or _roughness(y) > 0.1 * top:
+    elastic = slice(start, knee if knee - start >= DENSE else end + 1)
+    strain_noise = _noise(x[elastic], y[elastic])
+    if top <= 0 or elastic_strain == 0 or _zigzags(y):
         raise not_a_tensile_test()
     return Record(x, y, top, strain_noise, stress_noise, elastic_strain)
 
@@ -79,6 +85,14 @@ def not_a_tensile_test() -> InputError:
         "Check which columns were read, and that the points are in recorded order.",
         "strain",
     )
+
+
+def _zigzags(stress: Floats) -> bool:
+    """Whether the load leaps up and down from one reading to the next."""
+    if len(stress) >= DENSE:
+        return bool(_roughness(stress) > 0.1 * stress.max())
+    rim = np.minimum(np.maximum.accumulate(stress), np.maximum.accumulate(stress[::-1])[::-1])
+    return bool((rim - stress).max() > 0.2 * stress.max())
 
 
 def _numbers(values: ArrayLike, name: str) -> Floats:
@@ -121,13 +135,13 @@ def _noise(values: Floats, other: Floats) -> float:
     return noise
 
 
-def _without_spikes(values: Floats, least: float) -> tuple[Floats, int]:
-    """Replace runs of up to three readings that leave the curve and return, by more than `least` of its range."""
+def _without_spikes(values: Floats) -> tuple[Floats, int]:
+    """Replace runs of up to three readings that leave the curve and return; count the notable ones."""
     if len(values) < DENSE:
         return values, 0
     middle = median_filter(values, size=7, mode="nearest")
     excess = np.abs(values - middle)
-    suspects = np.flatnonzero(excess > max(least * np.ptp(middle), 7 * _roughness(values)))
+    suspects = np.flatnonzero(excess > max(SPIKE * np.ptp(middle), 7 * _roughness(values)))
     if not len(suspects):
         return values, 0
     # The tip of a sharp peak also stands above the median, but only by a few of the steps that led to it.
@@ -139,7 +153,15 @@ def _without_spikes(values: Floats, least: float) -> tuple[Floats, int]:
     bridged = np.interp(spikes, sound, values[sound])
     # Beside a fracture, a bridge would invent a point halfway down the drop.
     cleaned[spikes] = np.where(np.abs(bridged - middle[spikes]) <= 3 * pace.max(), bridged, middle[spikes])
-    return cleaned, len(spikes)
+    return cleaned, int((excess[spikes] > NOTABLE_SPIKE * np.ptp(middle)).sum())
+
+
+def _ends_in_spike(strain: Floats, stress: Floats) -> bool:
+    """Whether the first load tops all others by a leap that no leap in strain explains, as a mill's end point has."""
+    if len(stress) < DENSE or abs(stress[0]) <= (1 + SPIKE) * np.abs(stress[1:]).max():
+        return False
+    load, stretch = np.abs(np.diff(stress[:9])), np.abs(np.diff(strain[:9]))
+    return bool(load[0] > 10 * load[1:].max() and not stretch[0] > 3 * stretch[1:].max())
 
 
 def _elastic_strain(strain: Floats, highest: Floats) -> float:

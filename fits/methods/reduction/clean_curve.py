@@ -12,7 +12,7 @@ from fits.methods.reduction.results import Floats
 WORKING_POINTS = 20_000
 HALF_WIDTHS = (2, 5, 11, 23)
 COARSE = 0.001  # A strain step across which a straight line would cut the corner of a knee.
-OVERRUN = 0.02  # A toe shift can leave a mill's last point just short of 1.5 %; reach this share beyond it.
+OVERRUN = 0.0002  # A toe shift can leave a mill's last point just short of 1.5 %; reach this far beyond it.
 
 
 def averaged(values: Floats, size: int) -> Floats:
@@ -21,13 +21,16 @@ def averaged(values: Floats, size: int) -> Floats:
     return values if size == 1 else np.add.reduceat(values, starts) / np.diff(starts, append=len(values))
 
 
-def smoothed(strain: Floats, stress: Floats, strain_noise: float, stress_noise: float) -> tuple[Floats, Floats]:
+def smoothed(
+    strain: Floats, stress: Floats, strain_noise: float, stress_noise: float, modulus: float
+) -> tuple[Floats, Floats]:
     """Savitzky-Golay smoothing in recorded order, widened at each point only while it changes nothing but noise.
 
     Corners, and records with no noise, are therefore left as they are.
     """
     raw = np.array([strain, stress])
-    noise = np.array([[strain_noise], [stress_noise]])
+    # A channel with no noise of its own must not forbid smoothing the other.
+    noise = np.array([[max(strain_noise, stress_noise / modulus)], [max(stress_noise, strain_noise * modulus / 50)]])
     best, widening, spread = raw, np.ones(len(strain), dtype=bool), 1.0
     for half in HALF_WIDTHS:
         if len(strain) < 20 * half:
@@ -35,7 +38,7 @@ def smoothed(strain: Floats, stress: Floats, strain_noise: float, stress_noise: 
         weights = _savitzky_golay(half)
         wider = best.copy()
         wider[:, half:-half] = [np.convolve(channel, weights, mode="valid") for channel in raw]
-        widening &= (np.abs(wider - best) <= 3 * spread * noise).all(axis=0)
+        widening &= (np.abs(wider - best) <= 4 * spread * noise).all(axis=0)
         best, spread = np.where(widening, wider, best), float(weights[half]) ** 0.5
     return best[0], best[1]
 
@@ -63,7 +66,7 @@ class CleanCurve:
     def stress_at(self, strain: float) -> tuple[float, float] | None:
         """The point at a total strain, if the curve gets there."""
         x, y = self.strain, self.stress
-        if strain > x[-1] * (1 + OVERRUN):
+        if strain > x[-1] + OVERRUN:
             return None
         if strain >= x[-1]:
             back = min(int(np.searchsorted(x, 0.9 * x[-1])), len(x) - 2)
@@ -80,12 +83,19 @@ class CleanCurve:
         return float(np.interp(offset, plastic, x)), float(np.interp(offset, plastic, y))
 
     def doubt(self, strain: float) -> float:
-        """How far the stress at a strain is from that of the nearest point, as a share of the highest stress."""
-        after = min(int(np.searchsorted(self.strain, strain)), len(self.strain) - 1)
-        x, y = self.strain[after - 1 : after + 1], self.stress[after - 1 : after + 1]
-        if x[1] - x[0] < 2 * COARSE:
+        """The room that a gap in the points leaves for the stress at a strain, as a share of the highest stress.
+
+        A curve that bends one way lies between the chord across the gap and the lines that lead into it.
+        """
+        x, y = self.strain, self.stress
+        after = min(int(np.searchsorted(x, strain)), len(x) - 1)
+        start, end = x[after - 1], x[after]
+        if end - start < 2 * COARSE:
             return 0.0
-        return float(np.abs(np.interp(strain, x, y) - y).min() / self.stress.max())
+        left, right = np.interp([start - COARSE, end + COARSE], x, y)
+        from_right = y[after] - (end - strain) * (right - y[after]) / COARSE
+        from_left = y[after - 1] + (strain - start) * (y[after - 1] - left) / COARSE
+        return float(abs(min(from_left, from_right) - np.interp(strain, x, y)) / y.max()) if after > 1 else 0.0
 
     def _span(self, after: int) -> tuple[Floats, Floats]:
         """The curve between a point and the one before it: a line, or a monotone cubic if they are far apart."""

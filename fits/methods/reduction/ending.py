@@ -13,10 +13,17 @@ NECKED = 0.02  # A load this far below its maximum, with strain still growing, h
 
 @dataclass(frozen=True)
 class Ending:
-    """`last` indexes the last point of the test proper. `stopped` is at or near the highest load."""
+    """`last` indexes the last point of the test proper.
 
-    kind: Literal["fracture", "stopped", "unloaded", "unloaded_after_necking"]
+    `stopped` is at or near the highest load. `faded` lost its load with no sudden drop and no elastic recovery.
+    """
+
+    kind: Literal["fracture", "faded", "stopped", "unloaded", "unloaded_after_necking"]
     last: int
+
+    @property
+    def broke(self) -> bool:
+        return self.kind in ("fracture", "faded")
 
 
 def find_ending(record: Record) -> Ending:
@@ -32,7 +39,7 @@ def find_ending(record: Record) -> Ending:
         return Ending("fracture", drop)
     spent = np.flatnonzero(stress[peak:] < 0.1 * top)
     if len(spent):
-        return Ending("fracture", peak + int(spent[0]) - 1)
+        return Ending("faded", peak + int(spent[0]) - 1)
     # Many machines stop logging at the break, so a record that ends while necking ends at fracture.
     # Load also falls while strain is held, but that is relaxation.
     held = abs(record.strain[-1] - record.strain[peak]) < 0.02 * record.elastic_strain + 6 * record.strain_noise

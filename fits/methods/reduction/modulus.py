@@ -15,9 +15,12 @@ from tendonbase.notices import InputError
 LEVELS = 40  # Candidate windows start and end at this many stress levels.
 SHORTEST = 0.15  # Of the stress range.
 STRAIGHT_ENOUGH = 3e-4  # Scatter over strain span, below which a longer window is worth more than a straighter one.
+EXACT = 2e-5  # Scatter over strain span, below which nothing is hidden in a window.
 UNCHECKED = 2e-3  # The scatter charged to a two-point window, whose straightness cannot be seen.
+INTO_KNEE = 0.03  # The fit may run on until strain is this share above the elastic line.
+ENOUGH_FOR_BENDS = 7
 TOE_DECAYS = np.array([0.015, 0.03, 0.06])
-KNEE_POWERS = np.array([5, 6.5, 8.5, 12, 18, 30])
+KNEE_POWERS = np.array([5, 5.7, 6.5, 7.5, 8.7, 10, 12, 16, 24, 50])
 # Columns of the design matrix in each candidate model: the line, then at most one toe term and one knee term.
 _TOES, _KNEES = range(2, 2 + len(TOE_DECAYS)), range(2 + len(TOE_DECAYS), 2 + len(TOE_DECAYS) + len(KNEE_POWERS))
 _MODELS = np.array(
@@ -38,8 +41,17 @@ class ElasticLine:
 def straightest_line(strain: Floats, stress: Floats) -> ElasticLine:
     """Search for the straightest steep window (the idea of ASTM E3076), then allow for bends hidden in its scatter."""
     first, last = _straightest_window(strain, stress)
-    x, y = strain[first : last + 1], stress[first : last + 1]
-    return _line(x, y, first, _MODELS if len(x) >= 12 else _MODELS[:1])
+    line, scatter = _line(strain[first : last + 1], stress[first : last + 1], first, bends=True)
+
+    # The start of the knee shows its shape, and so how much of it is hidden in the window.
+    off_line = (strain[last:] - line.origin) * line.modulus / np.maximum(stress[last:], 1e-9) - 1
+    beyond = np.flatnonzero(off_line > INTO_KNEE + 3 * scatter * line.modulus / max(stress[last], 1e-9))
+    stop = last + (int(beyond[0]) if len(beyond) else len(off_line))
+    if stop <= last + 1 or scatter < EXACT * (strain[last] - strain[first]):
+        return line
+    longer, longer_scatter = _line(strain[first:stop], stress[first:stop], first, bends=True)
+    fits_as_well = longer_scatter < 1.25 * scatter + STRAIGHT_ENOUGH * (strain[last] - strain[first])
+    return longer if fits_as_well and stop - first >= ENOUGH_FOR_BENDS else line
 
 
 def fixed_window_line(strain: Floats, stress: Floats, low: float, high: float) -> ElasticLine:
@@ -49,7 +61,7 @@ def fixed_window_line(strain: Floats, stress: Floats, low: float, high: float) -
     if stop - first < 2 or np.ptp(stress[first:stop]) == 0:
         detail = "Fewer than two points lie in the modulus window. Widen it, or use the method auto."
         raise InputError("empty_modulus_window", detail, "modulus_window")
-    return _line(strain[first:stop], stress[first:stop], first, _MODELS[:1])
+    return _line(strain[first:stop], stress[first:stop], first, bends=False)[0]
 
 
 def _straightest_window(strain: Floats, stress: Floats) -> tuple[int, int]:
@@ -86,13 +98,14 @@ def _straightest_window(strain: Floats, stress: Floats) -> tuple[int, int]:
     return int(first[best]), int(last[best])
 
 
-def _line(strain: Floats, stress: Floats, first: int, models: np.ndarray) -> ElasticLine:
+def _line(strain: Floats, stress: Floats, first: int, *, bends: bool) -> tuple[ElasticLine, float]:
     """Least squares of ε = ε₀ + σ/E − a exp(−σ/σₜ) + b σⁿ: a line, a toe and a Ramberg-Osgood knee.
 
     In a noisy record the straightest window reaches into the toe and the knee, and both flatten a plain line.
-    The Bayesian information criterion decides whether either term is needed.
+    The Bayesian information criterion decides whether either term is needed. Also gives the scatter of strain.
     """
     count, low, high = len(strain), float(stress.min()), float(stress.max())
+    models = _MODELS if bends and count >= ENOUGH_FOR_BENDS else _MODELS[:1]
     share, stretch = (stress - low) / (high - low), strain - strain.mean()
     toes = -np.exp(-share / TOE_DECAYS[:, None])
     knees = (np.maximum(stress, 0) / max(high, high - low)) ** KNEE_POWERS[:, None]
@@ -124,4 +137,5 @@ def _line(strain: Floats, stress: Floats, first: int, models: np.ndarray) -> Ela
         standard_error_percent=error,
     )
     in_toe = np.flatnonzero(-terms[best, _TOES] @ toes > 1e-3 * slope)
-    return ElasticLine(modulus, origin, first + (int(in_toe[-1]) + 1 if len(in_toe) else 0), window)
+    clear = first + (int(in_toe[-1]) + 1 if len(in_toe) else 0)
+    return ElasticLine(modulus, origin, clear, window), float(np.sqrt(residual[best] / max(freedom, 1)))

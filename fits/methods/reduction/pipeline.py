@@ -1,5 +1,6 @@
 """The stages of a reduction, in order."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -17,6 +18,7 @@ from fits.methods.reduction.thinning import thin
 from tendonbase.notices import InputError, Notice
 
 MAX_POINTS = 5000
+CROOKED = 0.97  # Below this r², the elastic line is not a line.
 SECANT_STRAIN = 0.007
 DEFAULTS = ReductionSettings()
 
@@ -29,13 +31,11 @@ def reduce_test(strain: ArrayLike, stress: ArrayLike, settings: ReductionSetting
     notices: list[Notice] = []
     record = read_channels(strain, stress, notices)
     ending = find_ending(record)
-    loading = follow_loading(record, ending.last)
+    loading = follow_loading(record, ending)
     if len(loading.indices) < 2:
         raise not_a_tensile_test()
 
-    block = -(-len(loading.indices) // WORKING_POINTS)
-    x, y = (averaged(channel[loading.indices], block) for channel in (record.strain, record.stress))
-    strain_noise, stress_noise = record.strain_noise / block**0.5, record.stress_noise / block**0.5
+    x, y, strain_noise, stress_noise = _working_points(record, loading)
     x, y = _with_origin(x, y, record.max_stress, notices)
     if settings.modulus_method == "fixed_window":
         low, high = settings.modulus_window
@@ -43,30 +43,31 @@ def reduce_test(strain: ArrayLike, stress: ArrayLike, settings: ReductionSetting
     else:
         line = straightest_line(x, y)
 
-    smooth_x, smooth_y = smoothed(x - line.origin, y, strain_noise, stress_noise)
+    smooth_x, smooth_y = smoothed(x - line.origin, y, strain_noise, stress_noise, line.modulus)
     curve = CleanCurve(*single_valued(smooth_x[line.first :], smooth_y[line.first :]))
-    if len(curve.strain) < 2:
+    if len(curve.strain) < 2 or _erratic(curve, line.modulus):
         raise not_a_tensile_test()
     modulus, window = _secant(curve, line) if settings.modulus_method == "secant" else (line.modulus, line.window)
-    gap_from = _gap_before_end_point(curve, notices)
-    properties = _read_stresses(curve, modulus, settings.yield_strain, gap_from, notices)
+    inferred_from = _gap_before_end_point(curve, notices)
+    if inferred_from is not None and ending.kind == "stopped":
+        ending = replace(ending, kind="fracture")
+    properties = _read_stresses(curve, modulus, settings.yield_strain, inferred_from, notices)
 
-    peak = _last_at_maximum(curve.stress, stress_noise)
+    peak = _last_at_maximum(curve.stress, stress_noise) if _gauge_saw_maximum(record, loading) else None
     reach = Reach(
         max_stress=record.max_stress,
-        strain_at_max_load=float(curve.strain[peak]) if _gauge_saw_maximum(record, loading) else None,
+        strain_at_max_load=None if peak is None else float(curve.strain[peak]),
         last_strain=None if loading.fault else float(curve.strain[-1]),
-        yielded=properties.proof_stress_0_1 is not None or gap_from is not None,
+        yielded=bool((curve.strain - curve.stress / modulus).max() >= 0.001),
     )
-    if reach.strain_at_max_load is None:
-        peak = len(curve.strain) - 1
     strength = judge_strength(ending, reach, settings, notices)
-    if strength.tensile_strength is None or strength.inferred:
-        peak = peak if ending.kind == "fracture" else len(curve.strain) - 1
-    kept = thin(curve.strain[: peak + 1], curve.stress[: peak + 1], MAX_POINTS - 1)
+    # With no maximum load to end at, as on a yield plateau, the curve runs to its last strain.
+    to_the_end = strength.inferred or not (ending.broke or strength.tensile_strength)
+    stop = None if peak is None or to_the_end else peak + 1
+    kept = thin(curve.strain[:stop], curve.stress[:stop], MAX_POINTS - 1)
     clean_strain, clean_stress = curve.strain[kept], curve.stress[kept]
     if strength.inferred:
-        gap_from = float(clean_strain[-1])
+        inferred_from = float(clean_strain[-1])
         clean_strain = np.append(clean_strain, [strength.elongation or 0.0])
         clean_stress = np.append(clean_stress, [strength.tensile_strength or 0.0])
 
@@ -83,22 +84,37 @@ def reduce_test(strain: ArrayLike, stress: ArrayLike, settings: ReductionSetting
         ),
         strain=clean_strain,
         stress=clean_stress,
-        inferred_from=gap_from if gap_from is not None and gap_from < clean_strain[-1] else None,
+        inferred_from=inferred_from if inferred_from is not None and inferred_from < clean_strain[-1] else None,
         max_stress=record.max_stress,
         toe_shift=line.origin,
         modulus_window=window,
-        trustworthy=is_steel(modulus) and not settings.crosshead,
+        trustworthy=is_steel(modulus) and window.r_squared >= CROOKED and not settings.crosshead,
         warnings=tuple(notices),
     )
 
 
+def _working_points(record: Record, loading: Loading) -> tuple[Floats, Floats, float, float]:
+    """Strain, stress and the noise of each on the loading curve; a very long record is averaged in blocks."""
+    block = math.ceil(len(loading.indices) / WORKING_POINTS)
+    strain, stress = (averaged(channel[loading.indices], block) for channel in (record.strain, record.stress))
+    return strain, stress, record.strain_noise / block**0.5, record.stress_noise / block**0.5
+
+
 def _with_origin(strain: Floats, stress: Floats, max_stress: float, notices: list[Notice]) -> tuple[Floats, Floats]:
     """A mill's few points often leave (0, 0) unsaid, and start too high to show the elastic line without it."""
-    if strain[0] <= 0 or stress[0] < 0.3 * max_stress:
+    if strain[0] <= 0 or stress[0] < 0.3 * max_stress or not is_steel(stress[0] / strain[0]):
         return strain, stress
     detail = f"The points start at {stress[0] / max_stress:.0%} of the highest stress; (0, 0) was put before them."
     notices.append(Notice("origin_assumed", detail))
     return np.append(0.0, strain), np.append(0.0, stress)
+
+
+def _erratic(curve: CleanCurve, modulus: float) -> bool:
+    """Whether the load collapses on the way to its maximum, or climbs far above the elastic line."""
+    peak = int(curve.stress.argmax())
+    strain, stress = curve.strain[: peak + 1], curve.stress[: peak + 1]
+    collapse = (np.maximum.accumulate(stress) - stress).max()
+    return bool(max(collapse, (stress - modulus * strain).max()) > 0.3 * stress[-1])
 
 
 def _secant(curve: CleanCurve, line: ElasticLine) -> tuple[float, ModulusWindow]:
@@ -114,7 +130,7 @@ def _secant(curve: CleanCurve, line: ElasticLine) -> tuple[float, ModulusWindow]
 def _gap_before_end_point(curve: CleanCurve, notices: list[Notice]) -> float | None:
     """Where the measured points stop, if the last point is a mill's breaking load far beyond them."""
     before, last = curve.strain[-2:]
-    if not (0.009 < before < EARLY < last and last > 1.8 * before):
+    if not (0.006 < before < EARLY < last and last > 1.8 * before):
         return None
     detail = f"There are no points between {before:.2%} and {last:.2%} strain. That span is inferred, not measured."
     notices.append(Notice("inferred_span", detail))
@@ -138,7 +154,7 @@ def _read_stresses(
     if rough := [name for name, doubt in doubts.items() if doubt > 0.005]:
         detail = f"No point lies near {', '.join(rough)}. Each is interpolated, or left empty if the gap is too wide."
         notices.append(Notice("sparse_points", detail))
-    return Properties(modulus, **{name: point[1] for name, point in points.items() if point and doubts[name] <= 0.1})
+    return Properties(modulus, **{name: point[1] for name, point in points.items() if point and doubts[name] <= 0.06})
 
 
 def _last_at_maximum(stress: Floats, noise: float) -> int:
@@ -150,8 +166,7 @@ def _gauge_saw_maximum(record: Record, loading: Loading) -> bool:
     """The gauge lasted the test, or at least until the load had clearly turned down."""
     if loading.fault is None:
         return True
-    last = loading.indices[-1]
-    return bool(record.stress.argmax() <= last and record.stress[last:].max() <= record.max_stress)
+    return bool(record.stress[loading.indices[-1] :].max() < record.max_stress - 2 * record.stress_noise)
 
 
 def _gauge_notices(loading: Loading, curve: CleanCurve, reach: Reach, crosshead: bool) -> list[Notice]:

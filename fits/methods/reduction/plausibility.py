@@ -75,7 +75,7 @@ def window_notices(window: ModulusWindow) -> list[Notice]:
 
 
 def kink_notices(strain: Floats, stress: Floats, yield_stress: float, strain_noise: float) -> list[Notice]:
-    """Warn if the slope between 15 and 80 % of yield dips and recovers; a toe or a knee changes it one way only."""
+    """Warn if the slope between 15 and 80 % of yield changes and changes back, which neither a toe nor a knee does."""
     edges = np.searchsorted(np.maximum.accumulate(stress), np.linspace(0.15, 0.8, 9) * yield_stress)
     count = np.diff(edges)
     if count.min() < 4:
@@ -86,9 +86,10 @@ def kink_notices(strain: Floats, stress: Floats, yield_stress: float, strain_noi
         return []
     compliance = np.diff(strains) / rise
     least = KINK * np.median(compliance) + 8 * strain_noise / (count.min() ** 0.5 * rise.min())
-    softer = compliance - np.maximum(np.minimum.accumulate(compliance), np.minimum.accumulate(compliance[::-1])[::-1])
-    if softer.max() <= least:
+    kink = compliance - np.maximum(np.minimum.accumulate(compliance), np.minimum.accumulate(compliance[::-1])[::-1])
+    kink[2:-2] = np.maximum(kink[2:-2], np.minimum(compliance[:-4], compliance[4:]) - compliance[2:-2])
+    if kink.max() <= least:
         return []
-    where = in_both_systems(round(float(levels[softer.argmax()]), -1), "stress")
+    where = in_both_systems(round(float(levels[kink.argmax()]), -1), "stress")
     detail = f"The elastic part has a kink near {where}, as when an extensometer slips. The modulus is doubtful."
     return [Notice("elastic_kink", detail)]

@@ -39,13 +39,22 @@ def judge_strength(ending: Ending, reach: Reach, settings: ReductionSettings, no
         )
         notices.append(Notice("strength_not_valid", detail))
         return Strength()
-    if ending.kind == "fracture":
-        if reach.last_strain is not None and not reach.yielded:
-            detail = "The load was lost before the steel yielded. Check for a break or a slip in the grip."
+    early = reach.last_strain is not None and (reach.last_strain < EARLY or not reach.yielded)
+    if ending.broke:
+        if ending.kind == "faded":
+            detail = (
+                f"The load fades from {highest} with no sudden drop. If the specimen was unloaded or slipped "
+                "instead of breaking, that is not its tensile strength."
+            )
+            notices.append(Notice("fracture_unclear", detail))
+        if early:
+            detail = (
+                f"The load was lost at only {reach.last_strain:.2%} strain, so {highest} may be below the steel's "
+                "strength. Check for a break or a slip in the grip."
+            )
             notices.append(Notice("early_fracture", detail))
         return Strength(reach.max_stress, reach.strain_at_max_load, reach.last_strain)
 
-    early = reach.last_strain is not None and (reach.last_strain < EARLY or not reach.yielded)
     if ending.kind == "unloaded":
         detail = f"The specimen was unloaded from {highest} before it broke, so the test gives no tensile strength."
         notices.append(Notice("unloaded", detail))
