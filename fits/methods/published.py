@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
+from typing import Any
 
 from fits.methods.chen_equations import DESIGN_ULTIMATE_STRAIN, PRINTED
 from fits.methods.curves import Curve, build_curve, stress_constants
@@ -27,7 +28,7 @@ class PublishedCurve:
     curve: Curve
 
 
-def _from_ksi(model: str, **constants: float | str) -> Curve:
+def _from_ksi(model: str, **constants: Any) -> Curve:
     stresses = stress_constants(model)
     return build_curve(model, {name: float(v) * (KSI if name in stresses else 1) for name, v in constants.items()})
 

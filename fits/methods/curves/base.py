@@ -52,6 +52,11 @@ class Curve(ABC):
         require(curve.conditions())
         return curve
 
+    def check(self) -> None:
+        """Raise InputError unless this curve, however it was made, has constants that `build_curve` would take."""
+        checked_constants(self.model, self.CONSTANTS | RIDERS, self.constants)
+        require(self.conditions())
+
     @classmethod
     def guess(cls, shape: Shape) -> dict[str, float]:
         """Starting values of the constants that a fit adjusts."""
@@ -76,7 +81,7 @@ class Curve(ABC):
         values = {name: self._value(name) for name in self.CONSTANTS | RIDERS}
         if self.yield_strain == YIELD_STRAIN:
             del values["yield_strain"]
-        return {name: np.asarray(value, float).tolist() for name, value in values.items() if value is not None}
+        return {n: list(v) if isinstance(v, tuple) else float(v) for n, v in values.items() if v is not None}
 
     def _value(self, name: str) -> Any:
         return getattr(self, name)

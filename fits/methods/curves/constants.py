@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -11,6 +10,7 @@ from tendonbase.notices import InputError, Problem
 
 # Wide enough for stresses in pascals, narrow enough that no formula overflows.
 TINY, HUGE = 1e-9, 1e13
+NUMBER_TYPES = (float, int, np.floating, np.integer)
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Constant:
         return next((f"at position {place} {objection}" for place, objection in objections if objection), None)
 
     def _number_objection(self, value: Any) -> str | None:
-        if isinstance(value, bool) or not isinstance(value, Real) or not abs(value) < 1e300:
+        if isinstance(value, bool) or not isinstance(value, NUMBER_TYPES) or not -1e300 < value < 1e300:
             return "must be a finite number"
         number = float(value)
         if number < self.low:

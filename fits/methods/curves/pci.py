@@ -82,7 +82,8 @@ class PciCurve(Curve):
 
     @classmethod
     def guess(cls, shape: Shape) -> dict[str, float]:
-        limit = 0.8 * shape.knee_stress / shape.modulus
+        # The line cuts the hyperbola twice. Starting high finds the upper cut, past which the curve is concave.
+        limit = 0.9 * shape.knee_stress / shape.modulus
         f_star = 1.1 * shape.knee_stress
         return {"E": shape.modulus, "limit_strain": limit, "f_star": f_star, "a": 0.1 * f_star * limit}
 

@@ -3,6 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -20,7 +21,6 @@ from fits.methods.curves.constants import (
     Constant,
     check_number,
     checked_constants,
-    require,
 )
 from fits.methods.curves.interface import Floats
 from tendonbase.notices import InputError
@@ -118,9 +118,9 @@ class PowerCurve(PowerFamily):
     def R(self) -> float:
         return self.D
 
-    @property
+    @cached_property
     def fpy(self) -> float:
-        return self.stated_yield or float(self.stress(self.yield_strain))
+        return self.stated_yield or min(float(power_stress(self.yield_strain, *self.abcd)), self.cap)
 
     @property
     def yield_strength(self) -> float:
@@ -138,7 +138,7 @@ class PowerCurve(PowerFamily):
         given = checked_constants(cls.model, declared, constants)
         own = {name: value for name, value in given.items() if name in form or name == "fpu" or name in RIDERS}
         curve = cls(**own, stated_yield=given.get("fpy")) if "A" in form else cls.from_mattock_form(**own)
-        require(curve.conditions())
+        curve.check()
         curve._require_agreement({name: value for name, value in given.items() if name not in own})
         return curve
 

@@ -62,7 +62,7 @@ def fit_curve(
     else:
         solution = OPTIMISERS[method](fit_problem(cls, window, key_points, options))
     try:
-        cls.from_constants(solution.curve.constants)
+        solution.curve.check()
     except InputError as error:
         raise InputError("impossible_fit", f"The fitted curve is not a valid one. {error}", "model") from None
     error_percent = 100 * np.abs(window.relative_errors(solution.curve))
@@ -98,6 +98,14 @@ def _doubts(solution: Solution, window: Window, key_points: KeyPoints, options: 
         ]:
             detail = f"The standard error is larger than the value for: {', '.join(loose)}."
             yield Notice("constant_poorly_determined", detail)
+    if window.ends_in_a_gap:
+        detail = f"Nothing was measured between strains {window.strain[-2]:.4g} and {window.strain[-1]:.4g}."
+        yield Notice("fit_spans_gap", f"{detail} The error of the fit says nothing of that span.")
+    knee = window.stress.max() / window.modulus
+    before, after = np.searchsorted(window.strain, [0.65 * knee, 1.3 * knee])
+    if after - before < 2 and after < window.strain.size:
+        detail = f"Fewer than two fitted points lie on the knee, near a strain of {knee:.2g}, so its shape is a guess."
+        yield Notice("knee_not_measured", detail)
     if key_points.strain_at_max_load is None:
         detail = f"The strain at maximum load is unknown, so the fit holds only to a strain of {window.strain[-1]:.4g}."
         yield Notice("fit_ends_early", detail)

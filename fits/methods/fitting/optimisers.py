@@ -9,7 +9,7 @@ from scipy import optimize
 
 from fits.methods.curves.interface import Floats
 from fits.methods.fitting.power_fit import fit_unbounded
-from fits.methods.fitting.problem import FitProblem
+from fits.methods.fitting.problem import FitProblem, Optimum
 from fits.methods.fitting.records import Solution
 from fits.methods.fitting.uncertainty import standard_errors
 from tendonbase.notices import InputError
@@ -20,14 +20,17 @@ CLEARANCE = 1e-6
 
 def least_squares(problem: FitProblem) -> Solution:
     """The least squared error in stress, each point weighted by the strain it stands for."""
-    x, jacobian = _least_squares(problem)
+    x, optimum = _least_squares(problem)
     at_bound = problem.at_bound(x)
-    if jacobian is None or at_bound:
-        reason = (
-            "They do not hold when every constant is held, one is at a bound, or the curve is forced through points."
-        )
-        return Solution(problem.curve(x), None, reason, at_bound)
-    return Solution(problem.curve(x), *standard_errors(problem, x, jacobian))
+    if optimum and not at_bound:
+        return Solution(problem.final_curve(x), *standard_errors(problem, optimum))
+    if not x.size:
+        reason = "Every constant is held."
+    elif at_bound or problem.through.size:
+        reason = "They do not hold when a constant is at a bound or the curve is forced through points."
+    else:
+        reason = "The constants did not settle: other values fit about as well."
+    return Solution(problem.final_curve(x), None, reason, at_bound)
 
 
 def minimax(problem: FitProblem) -> Solution:
@@ -41,31 +44,26 @@ def minimax(problem: FitProblem) -> Solution:
         errors = problem.errors_percent(z[:-1])
         return np.concatenate([z[-1] - errors, z[-1] + errors])
 
-    # Starting again renews the solver's curvature estimate, which a model with corners spoils.
-    for _ in range(3 if x.size else 0):
-        before = worst(x)
-        found = _constrained(problem, lambda z: z[-1], np.append(x, before), slack)
-        if problem.is_feasible(found) and worst(found) < before:
+    # A cap or a corner gives local optima, so start from the first guess too, and last from the best so far.
+    for start in (x, np.ones_like(x), None) if x.size else ():
+        begin = x if start is None else start
+        found = _constrained(problem, lambda z: z[-1], np.append(begin, worst(begin)), slack)
+        if problem.is_feasible(found) and worst(found) < worst(x):
             x = found
-        if worst(x) > 0.999 * before:
-            break
     reason = "A minimax fit rests on its few worst points, so it has none. Use least squares for them."
-    return Solution(problem.curve(x), None, reason, problem.at_bound(x))
+    return Solution(problem.final_curve(x), None, reason, problem.at_bound(x))
 
 
-def _least_squares(problem: FitProblem) -> tuple[Floats, Floats | None]:
-    """The optimum, and the Jacobian there unless a constraint shaped it."""
+def _least_squares(problem: FitProblem) -> tuple[Floats, Optimum | None]:
+    """The free constants, and the optimum's details unless a constraint shaped it or it did not settle."""
     x = np.ones(len(problem.names))
     if not x.size:
         return x, None
     if found := fit_unbounded(problem):
-        return found
+        return found.x, found
     fit = optimize.least_squares(problem.residuals, x, bounds=(problem.low, problem.high), x_scale=1.0, max_nfev=200)
     if problem.is_feasible(fit.x) and not problem.through.size:
-        if not fit.success:
-            detail = "The fit did not settle: the points do not determine this model. Hold a constant or use another."
-            raise InputError("fit_did_not_converge", detail, "model")
-        return fit.x, fit.jac
+        return fit.x, Optimum(fit.x, fit.fun, fit.jac) if fit.success else None
 
     def squares(x: Floats) -> float:
         return float(np.sum(problem.residuals(x) ** 2))

@@ -19,6 +19,15 @@ LEAST_PLASTIC_STRAIN = 0.0005
 
 
 @dataclass(frozen=True)
+class Optimum:
+    """A least-squares solution that no constraint shaped."""
+
+    x: Floats
+    residuals: Floats
+    jacobian: Floats
+
+
+@dataclass(frozen=True)
 class FitProblem:
     model: type[Curve]
     window: Window
@@ -28,6 +37,7 @@ class FitProblem:
     low: Floats
     high: Floats
     through: Floats  # rows of strain and stress
+    late_cap: float | None  # an fpu that applies to the result but not while fitting
 
     def values(self, x: Floats) -> dict[str, float]:
         return self.held | dict(zip(self.names, (x * self.scale).tolist(), strict=True))
@@ -35,9 +45,12 @@ class FitProblem:
     def curve(self, x: Floats) -> Curve:
         return self.model.trial(self.values(x))
 
+    def final_curve(self, x: Floats) -> Curve:
+        return self.model.trial(self.values(x) | ({"fpu": self.late_cap} if self.late_cap else {}))
+
     def residuals(self, x: Floats) -> Floats:
         """In percent of the highest stress."""
-        return self.window.residuals(self.curve(x)) * (100 / self.window.stress.max())
+        return self.window.residuals(self.curve(x)) * self.window.percent_of_top
 
     def errors_percent(self, x: Floats) -> Floats:
         return 100 * self.window.relative_errors(self.curve(x))
@@ -73,6 +86,8 @@ def fit_problem(model: type[Curve], window: Window, key_points: KeyPoints, optio
         held.setdefault("E", key_points.modulus)
     if key_points.tensile_strength and "fpu" in model.CONSTANTS:
         held.setdefault("fpu", key_points.tensile_strength)
+    # Under the cap, a curve that reached fpu anywhere in the gap would match the last point, however early.
+    late_cap = held.pop("fpu", None) if window.ends_in_a_gap and "fpu" not in options.fixed else None
 
     start = model.adjustable(window.shape(), held)
     if model is not Linear and start.keys() - {"E"}:
@@ -86,7 +101,7 @@ def fit_problem(model: type[Curve], window: Window, key_points: KeyPoints, optio
     ranges = [model.CONSTANTS.get(name, STRESS) for name in start]
     scale = np.array(list(start.values()))
     low, high = np.array([c.low for c in ranges]) / scale, np.array([c.high for c in ranges]) / scale
-    return FitProblem(model, window, held, tuple(start), scale, low, np.minimum(high, 1e4), through)
+    return FitProblem(model, window, held, tuple(start), scale, low, np.minimum(high, 1e4), through, late_cap)
 
 
 def through_points(options: FitOptions) -> Floats:

@@ -1,6 +1,7 @@
 """The measured points that a fit uses, their weights, and the measure of its error."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -30,12 +31,27 @@ class Window:
     error_stress: Floats
     modulus: float  # measured, else estimated from the whole curve
 
+    @cached_property
+    def root_weight(self) -> Floats:
+        return np.sqrt(self.weight)
+
+    @cached_property
+    def percent_of_top(self) -> float:
+        """Turns a stress into percent of the highest, so that a solver's tolerances suit any unit."""
+        return float(100 / self.stress.max())
+
+    @property
+    def ends_in_a_gap(self) -> bool:
+        """As in a mill's record: points to about 1.5 % strain, then only the breaking point."""
+        gaps = np.diff(self.strain[-3:])
+        return bool(gaps[1] > max(0.005, 3 * gaps[0]) and self.stress[-2] < 0.998 * self.stress[-1])
+
     def relative_errors(self, curve: Curve) -> Floats:
         return curve.stress(self.error_strain) / self.error_stress - 1
 
     def residuals(self, curve: Curve) -> Floats:
         """Weighted so that their norm is the rms error."""
-        return (curve.stress(self.strain) - self.stress) * np.sqrt(self.weight)
+        return (curve.stress(self.strain) - self.stress) * self.root_weight
 
     def line_from(self, start: float) -> tuple[float, float]:
         """Slope and intercept of the closest straight line from this strain on (at least the last two points)."""
