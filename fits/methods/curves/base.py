@@ -146,7 +146,8 @@ def finite_array(values: ArrayLike, field: str) -> Floats:
         array = np.asarray(values, dtype=float)
     except (TypeError, ValueError, OverflowError):
         raise InputError("not_a_number", f"Every {field} must be a number.", field) from None
-    if not (finite := np.isfinite(array)).all():
+    # A value this large would overflow in a formula.
+    if not (finite := np.abs(array) < 1e100).all():
         raise InputError(
             "not_finite", f"Value number {np.argmin(finite) + 1} of {field} is not a finite number.", field
         )

@@ -70,7 +70,7 @@ def fit_curve(
         curve=solution.curve,
         method=method,
         max_error_percent=float(error_percent.max()),
-        rms_error=float(np.linalg.norm(window.residuals(solution.curve))),
+        rms_error=solution.rms_error or float(np.linalg.norm(window.residuals(solution.curve))),
         strain_from=float(window.error_strain[0]),
         strain_to=float(window.error_strain[-1]),
         standard_errors=solution.standard_errors,

@@ -21,16 +21,18 @@ CLEARANCE = 1e-6
 def least_squares(problem: FitProblem) -> Solution:
     """The least squared error in stress, each point weighted by the strain it stands for."""
     x, optimum = _least_squares(problem)
-    at_bound = problem.at_bound(x)
+    curve, at_bound = problem.final_curve(x), problem.at_bound(x)
     if optimum and not at_bound:
-        return Solution(problem.final_curve(x), *standard_errors(problem, optimum))
+        errors, why_none = standard_errors(problem, optimum, curve)
+        rms = None if problem.late_cap else optimum.rms_percent / problem.window.percent_of_top
+        return Solution(curve, errors, why_none, rms_error=rms)
     if not x.size:
         reason = "Every constant is held."
     elif at_bound or problem.through.size:
         reason = "They do not hold when a constant is at a bound or the curve is forced through points."
     else:
         reason = "The constants did not settle: other values fit about as well."
-    return Solution(problem.final_curve(x), None, reason, at_bound)
+    return Solution(curve, None, reason, at_bound)
 
 
 def minimax(problem: FitProblem) -> Solution:

@@ -48,7 +48,7 @@ def fit_unbounded(problem: FitProblem) -> Optimum | None:
         stress, gradient = stress_and_gradient(window.strain, log_strain, E, Q, knee, R)
         residuals = (np.minimum(stress, cap) - window.stress) * weight
         jacobian = np.array([gradient[name] * values[name] for name in problem.names]) * (weight * (stress < cap))
-        squares, downhill = residuals @ residuals, -(jacobian @ residuals)
+        squares, downhill = float(residuals @ residuals), -(jacobian @ residuals)
         _, step, singular = dposv(jacobian @ jacobian.T, downhill)
         if singular or not squares < previous:
             return None

@@ -26,6 +26,10 @@ class Optimum:
     residuals: Floats
     jacobian: Floats
 
+    @property
+    def rms_percent(self) -> float:
+        return float(self.residuals @ self.residuals) ** 0.5
+
 
 @dataclass(frozen=True)
 class FitProblem:

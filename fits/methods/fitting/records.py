@@ -54,6 +54,7 @@ class Solution:
     standard_errors: dict[str, float] | None = None
     why_no_standard_errors: str | None = None
     at_bound: tuple[str, ...] = ()
+    rms_error: float | None = None  # if the method has it already
 
 
 @dataclass(frozen=True)

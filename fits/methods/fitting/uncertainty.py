@@ -1,13 +1,15 @@
 """Standard errors of least-squares constants."""
 
 import numpy as np
+from scipy.linalg.lapack import dsyev
 
+from fits.methods.curves import Curve
 from fits.methods.fitting.problem import FitProblem, Optimum
 
 STEP = 1e-6
 
 
-def standard_errors(problem: FitProblem, optimum: Optimum) -> tuple[dict[str, float] | None, str | None]:
+def standard_errors(problem: FitProblem, optimum: Optimum, curve: Curve) -> tuple[dict[str, float] | None, str | None]:
     """Of every constant that the fit moves, in all its forms; or None and the reason.
 
     The weights spread the points evenly and are not inverse variances, so cov = s² (JᵀJ)⁻¹ JᵀWJ (JᵀJ)⁻¹. Neighbouring
@@ -17,7 +19,7 @@ def standard_errors(problem: FitProblem, optimum: Optimum) -> tuple[dict[str, fl
     spare = weight.size - x.size
     if spare < 2:
         return None, f"{weight.size} points are too few to estimate the scatter about {x.size} constants."
-    eigenvalues, axes = np.linalg.eigh(jacobian.T @ jacobian)
+    eigenvalues, axes = dsyev(jacobian.T @ jacobian)[:2]
     if eigenvalues[0] <= 1e-13 * eigenvalues[-1]:
         return None, "The points do not determine the constants separately: other values fit as well."
     residuals = optimum.residuals / problem.window.root_weight
@@ -26,11 +28,11 @@ def standard_errors(problem: FitProblem, optimum: Optimum) -> tuple[dict[str, fl
     inverse = axes / eigenvalues @ axes.T
     covariance = squares / spare * (1 + rho) / (1 - rho) * inverse @ ((jacobian.T * weight) @ jacobian) @ inverse
 
-    here = problem.curve(x).constants
-    moved = [problem.curve(x + step).constants for step in STEP * np.eye(x.size)]
+    here = curve.constants
+    moved = [problem.final_curve(x + step).constants for step in STEP * np.eye(x.size)]
     names = [name for name in here if name not in problem.held]
     values = np.array([here[name] for name in names])
     gradients = (np.array([[other[name] for name in names] for other in moved]) - values) / STEP
-    errors = np.sqrt(np.abs(np.einsum("in,ij,jn->n", gradients, covariance, gradients)))
+    errors = np.sqrt(np.abs((gradients * (covariance @ gradients)).sum(axis=0)))
     moves = np.abs(gradients).max(axis=0) > 1e-8 * np.abs(values)
     return {name: float(errors[i]) for i, name in enumerate(names) if moves[i]}, None

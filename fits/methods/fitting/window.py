@@ -43,8 +43,8 @@ class Window:
     @property
     def ends_in_a_gap(self) -> bool:
         """As in a mill's record: points to about 1.5 % strain, then only the breaking point."""
-        gaps = np.diff(self.strain[-3:])
-        return bool(gaps[1] > max(0.005, 3 * gaps[0]) and self.stress[-2] < 0.998 * self.stress[-1])
+        first, second, last = self.strain[-3:].tolist()
+        return bool(last - second > max(0.005, 3 * (second - first)) and self.stress[-2] < 0.998 * self.stress[-1])
 
     def relative_errors(self, curve: Curve) -> Floats:
         return curve.stress(self.error_strain) / self.error_stress - 1
@@ -86,8 +86,8 @@ def fit_window(strain: ArrayLike, stress: ArrayLike, key_points: KeyPoints, opti
             f"needs at least 3. The curve runs to {min(strain[-1], key_points.strain_at_max_load or 1.0):.4g}.",
             "strain_from" if options.strain_from else "strain_to" if options.strain_to else "strain",
         )
-    half_gaps = np.minimum(np.diff(x), WIDEST_SHARE) / 2
-    weight = np.append(half_gaps, half_gaps[-1]) + np.append(half_gaps[0], half_gaps)
+    gaps = np.minimum(x[1:] - x[:-1], WIDEST_SHARE)
+    weight = np.concatenate([gaps, gaps[-1:]]) + np.concatenate([gaps[:1], gaps])
     scored = _scored_points(x, y, key_points.tensile_strength or float(stress.max()))
     return Window(x, y, weight / weight.sum(), x[scored], y[scored], key_points.modulus or _secant(strain, stress))
 
@@ -96,7 +96,7 @@ def _checked_points(strain: ArrayLike, stress: ArrayLike) -> tuple[Floats, Float
     strain, stress = finite_array(strain, "strain"), finite_array(stress, "stress")
     if strain.ndim != 1 or strain.shape != stress.shape or not strain.size:
         raise InputError("invalid_points", "Give two lists of the same length, strain and stress.", "stress")
-    if (np.diff(strain) <= 0).any():
+    if (strain[1:] <= strain[:-1]).any():
         raise InputError("invalid_points", "The strain must rise from each point to the next.", "strain")
     if np.abs(stress).max() > HUGE:
         raise InputError("invalid_points", f"A stress is over {HUGE:g}. Check its unit.", "stress")
@@ -117,6 +117,6 @@ def _scored_points(strain: Floats, stress: Floats, strength: float) -> np.ndarra
     )
     places = np.flatnonzero(loaded & counts if (loaded & counts).sum() > 1 else loaded)
     cell = np.floor(strain[places] / ERROR_STEP + 1e-6)
-    keep = np.diff(cell, prepend=-1) > 0
+    keep = np.concatenate([[True], cell[1:] > cell[:-1]])
     keep[-1] = True
     return places[keep]
