@@ -11,13 +11,13 @@ from numpy.typing import NDArray
 from materials.readers import limits
 from materials.readers.cells import Cell, printable, quoted
 from materials.readers.encodings import narrow_text
+from materials.readers.numbers import is_number
 from tendonbase.notices import InputError
 
 SPACES = " "
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "pipe": "|", "space": SPACES}
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\s*', re.IGNORECASE)
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
-_SPACED_NUMBERS = re.compile(r"(?:^| )[-+]?[0-9]*[.,]?[0-9]+(?:[eE][-+]?[0-9]+)?(?: +[-+]?[0-9]*[.,]?[0-9]+\S*)+ *$")
 _LINES_IN_A_CELL = 30
 _SCAN_BYTES = 1 << 22
 
@@ -31,13 +31,15 @@ def _line_starts(data: bytes) -> NDArray[np.int64]:
 
 def _split_on_spaces(line: str) -> list[str]:
     """Runs of spaces part cells; a single space does too, unless the line shows that its headings hold spaces."""
-    line = line.strip()
+    line = line.strip().removeprefix("# ")
     if '"' in line:
         return next(csv.reader([line.replace("\t", " ")], delimiter=" ", skipinitialspace=True))
     if re.search(r"(?:^|\s)[^\W\d_]{2}", line):
         if re.search(r"\s\s|\t", line):
             pieces = re.split(r"\s{2,}|\t", line)
             return [cell for piece in pieces for cell in re.split(r"(?<=[)\]]) (?=[^\W\d])", piece)]
+        if note := re.fullmatch(r"([^\W\d][^:=]*?) ?[:=] ?(.+)|([^\W\d]\D*) ([0-9]\S*(?: \D\S*)?)", line):
+            return [part for part in note.groups() if part]
         if re.search(r"[^\s)\]] [(\[]", line):
             return re.split(r"(?<=[)\]]) (?![(\[])", line)
     return line.split()
@@ -92,7 +94,8 @@ class TextRows(Sequence[list[Cell]]):
             cells = line.split(self.separator)
         limits.check_limit(len(cells), limits.MAX_COLUMNS, "columns", "Export fewer channels or specimens.")
         # ="007" is how a CSV file tells a spreadsheet to keep text as text.
-        return [cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell for cell in map(str.strip, cells)]
+        row: list[Cell] = [c[2:-1] if c.startswith('="') and c.endswith('"') else c for c in map(str.strip, cells)]
+        return row
 
     def text(self, start: int, stop: int) -> str:
         """Rows `start` up to `stop` (from 0) as written, for parsing in bulk."""
@@ -108,12 +111,12 @@ class TextRows(Sequence[list[Cell]]):
     def _separator(self) -> str:
         """The first candidate found in nearly as many rows as any. A comma is last, as it may be the decimal mark."""
         lines = [
-            re.sub(r'"[^"]*"', "0", self.text(index, index + 1)[:1000]).strip("\r\n ") for index in self._sample(40)
+            re.sub(r'"[^"]*"', "0", self.text(index, index + 1)[:1000]).strip("\r\n ") for index in self._sample(24)
         ]
         counts = {mark: sum(mark in line.strip() for line in lines) for mark in "\t;|"}
         if any(re.search(r"[,;|]\t|\t[,;|]", line) for line in lines):
             counts["\t"] = sum(bool(re.search(r"[^,;|\t]\t+[^,;|\t]", line)) for line in lines)
-        counts[SPACES] = sum(bool(_SPACED_NUMBERS.match(line[:60].rstrip("eE+-.,"))) for line in lines)
+        counts[SPACES] = sum(sum(map(is_number, line.split()[:4])) > 1 and ", " not in line for line in lines)
         counts[","] = sum("," in line for line in lines)
         most = max(counts.values())
         if most == 0:

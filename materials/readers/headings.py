@@ -11,7 +11,7 @@ _BRACKETS = re.compile(r"[(\[{<]([^()\[\]{}<>]*)[)\]}>]")
 _FULL_WIDTH = str.maketrans("（）［］【】，／％：", "()[][],/%:")
 _LETTERS = str.maketrans({"ł": "l", "ø": " diameter ", "⌀": " diameter ", "#": " no ", "№": " no "})
 # Where a unit may begin: after a separator, at a percent sign, after Chinese or Japanese text, or in "LoadKN".
-_UNIT_START = re.compile(r"(?<=[\s_,/:;.-])(?=\S)|(?=[%‰])|(?<=[\u3040-\u9fff])(?=[!-~μµ])|(?<=[a-z]{4})(?=[A-Z])")
+_UNIT_START = re.compile(r"(?<=[\s_,/:;.-])(?=\S)|(?=[%‰])|(?<=[\u3040-\u9fff])(?=[!-~μµ])|(?<=[a-z]{3})(?=[A-Z])")
 # Units that, outside brackets, are more likely part of the name: "Diameter d", "LVDT 1", "Tensile strain".
 _NOT_BARE = frozenset(
     {"1", "-", "d", "e", "ε", "strain", "ratio", "tag", "dia", "day", "std", "min", "時間", "日", "分"}

@@ -183,6 +183,8 @@ def parse_quantity(text: str, dimension: Dimension) -> float:
         value = None
     if value is None:
         raise InputError("invalid_quantity", f"{quoted(text)} does not start with a finite number. {example}")
+    if dimension == "force" and _spelling(unit_text) in ("kg", "kgs"):
+        raise InputError("wrong_dimension", f"{quoted(unit_text)} is a unit of mass. {example}")
     unit = parse_unit(unit_text, dimension)
     if unit is None:
         if other := parse_unit(unit_text):

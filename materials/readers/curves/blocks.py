@@ -1,5 +1,6 @@
 """A sheet's runs of readings, as numbers. Between them stand notes, summaries and repeated headers."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -9,7 +10,7 @@ from materials.readers.cells import Cell, cell_text, quoted
 from materials.readers.curves import vocabulary as words
 from materials.readers.curves.bulk import read_bulk
 from materials.readers.curves.columns import Column, apply_options
-from materials.readers.curves.layout import SEARCH_ROWS, Header, has_number, header_at, names_channels
+from materials.readers.curves.layout import Header, has_number, header_at, names_channels
 from materials.readers.curves.options import CurveOptions
 from materials.readers.curves.reading import Values
 from materials.readers.delimited import SPACES
@@ -19,6 +20,8 @@ from materials.readers.tables import Sheet
 from tendonbase.notices import InputError, Notice
 
 _SMALLEST_CHUNK, _FIRST_CHUNK, _LARGEST_CHUNK = 8, 2048, 16384
+_LONGEST_FOOTER_TABLE = 30
+_LONGEST_GAP_CELLS = 20_000
 
 
 @dataclass
@@ -68,6 +71,13 @@ def _is_summary(row: list[Cell]) -> bool:
     return isinstance(first, str) and not has_number(first) and bool(words.SUMMARY.search(normalise(first[:60])))
 
 
+def _heads_results(row: list[Cell]) -> bool:
+    """Whether the row is the heading of a table of results, whose numbers are not readings."""
+    names = [normalise(cell[:60]) for cell in row if isinstance(cell, str) and cell]
+    is_result = any(words.NOT_A_CHANNEL.search(name) and "error" not in name for name in names)
+    return len(set(names)) > 1 and is_result and not any(map(has_number, row))
+
+
 class _BlockReader:
     """Reads down from a header to the next header or the end of the sheet."""
 
@@ -91,6 +101,8 @@ class _BlockReader:
         self.numbers: list[NDArray[np.int64]] = []
         self.gap: list[int] = []
         self.skipped: list[int] = []
+        self.gap_cells = 0
+        self.footer_rows_left = 0
 
     def read(self) -> Header | None:
         """Collect the readings, and return the next header if there is one."""
@@ -99,9 +111,10 @@ class _BlockReader:
             stop = min(at + chunk, len(rows))
             table = self._bulk(at, stop)
             if table is not None:
-                self._close_gap()
-                self.tables.append(table)
-                self.numbers.append(np.arange(at, stop))
+                if (is_filled := ~np.isnan(table).all(axis=1)).any():
+                    self._close_gap()
+                    self.tables.append(table[is_filled])
+                    self.numbers.append(np.arange(at, stop)[is_filled])
                 at, chunk = stop, min(2 * chunk, _LARGEST_CHUNK)
             elif stop - at > _SMALLEST_CHUNK:
                 chunk = max((stop - at) // 4, _SMALLEST_CHUNK)
@@ -115,10 +128,10 @@ class _BlockReader:
     def _bulk(self, start: int, stop: int) -> Values | None:
         rows = self.sheet.rows
         # A summary's name could hide in a column of text, but summaries come last.
-        if self.text_columns and stop > len(rows) - 2 * _SMALLEST_CHUNK:
+        if self.footer_rows_left or (self.text_columns and stop > len(rows) - 2 * _SMALLEST_CHUNK):
             return None
         table = read_bulk(rows, start, stop, self.indexes, len(self.columns), self.text_columns, self.decimal_mark)
-        return None if table is None or (self.gap and np.isnan(table[0]).all()) else table
+        return table
 
     def _read_row(self, index: int) -> Header | None:
         row = self.sheet.rows[index]
@@ -130,13 +143,22 @@ class _BlockReader:
         if not has_reading and names_channels(row, self.options):
             if header := header_at(self.sheet.rows, index, self.options):
                 return header
-        elif has_number(first) and not _is_summary(row) and (has_reading or not self.gap):
-            self._close_gap()
+        elif has_number(first) and not _is_summary(row) and has_reading:
+            self.footer_rows_left = max(self.footer_rows_left - 1, 0)
+            if not self.footer_rows_left:
+                self._close_gap()
+                self._add(index, row)
+                return None
+        elif has_number(first) and not self.gap and not _is_summary(row):
             self._add(index, row)
             return None
+        elif _heads_results(row):
+            self.footer_rows_left = _LONGEST_FOOTER_TABLE
         self.gap.append(index)
-        if len(self.gap) > SEARCH_ROWS:
-            self._close_gap()
+        self.gap_cells += len(filled)
+        if self.gap_cells > _LONGEST_GAP_CELLS:
+            detail = f"{_where(self.sheet, self.gap[0])} starts a long run of rows without readings. Delete them."
+            raise InputError("bad_cell", detail, "file")
         return None
 
     def _close_gap(self) -> None:
@@ -149,7 +171,7 @@ class _BlockReader:
                 self._add(index, row)
             elif not self._repeats_header(row):
                 self.skipped.append(index)
-        self.gap.clear()
+        self.gap, self.gap_cells = [], 0
 
     def _repeats_header(self, row: list[Cell]) -> bool:
         return row in self.sheet.rows[max(0, self.start - 3) : self.start]
@@ -191,16 +213,14 @@ class _BlockReader:
         return block
 
 
-def read_blocks(sheet: Sheet, first: Header, options: CurveOptions) -> list[Block]:
+def read_blocks(sheet: Sheet, first: Header, options: CurveOptions) -> Iterator[Block]:
     """Every run of readings from the first header on."""
     decimal_mark = options.decimal_mark or _decimal_mark(sheet, first.start)
-    blocks: list[Block] = []
     header: Header | None = first
     notes = list(sheet.rows[: first.top])
     while header:
         reader = _BlockReader(sheet, header, options, decimal_mark)
         header = reader.read()
-        blocks.append(reader.block(notes))
-        notes = [sheet.rows[index] for index in reader.gap]
-    blocks[-1].notes += [[], *notes]
-    return blocks
+        after = [sheet.rows[index] for index in reader.gap]
+        yield reader.block(notes if header else [*notes, [], *after])
+        notes = after

@@ -59,11 +59,15 @@ def read_bulk(
         if attempt:
             text = _with_blanks_as_nan(text, separator)
         lines = text.split("\n")
-        if len(lines) != stop - start or not all(map(str.strip, lines)):
+        if len(lines) != stop - start:
             return None
+        is_filled = np.fromiter(map(bool, map(str.strip, lines)), bool)
+        values = np.full((len(lines), len(indexes)), np.nan)
+        if not is_filled.any():
+            return values
         try:
             table = np.loadtxt(
-                lines,
+                filter(str.strip, lines),
                 delimiter=None if separator == SPACES else separator,
                 comments=None,
                 ndmin=2,
@@ -72,10 +76,9 @@ def read_bulk(
         except ValueError:
             continue
         is_short = table.shape[1] < width and separator == SPACES
-        if is_short or len(table) != len(lines) or not np.isnan(table[:, width:]).all():
+        if is_short or len(table) != is_filled.sum() or not np.isnan(table[:, width:]).all():
             return None
-        values = np.full((len(table), len(indexes)), np.nan)
         present = [index for index in indexes if index < table.shape[1]]
-        values[:, : len(present)] = table[:, present]
+        values[is_filled, : len(present)] = table[:, present]
         return values
     return None

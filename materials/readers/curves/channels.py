@@ -9,7 +9,8 @@ from materials.readers.curves.blocks import Block
 from materials.readers.curves.columns import DEFORMATIONS, LOADS, Column, Source, listed
 from materials.readers.curves.options import CurveOptions
 from materials.readers.curves.reading import Values
-from materials.readers.curves.signals import follows_load, is_rescaled, travel, varies
+from materials.readers.curves.signals import direction, is_rescaled, travel, varies
+from materials.readers.units import parse_unit
 from tendonbase.notices import InputError, Notice
 
 # Two transducers on opposite sides differ by bending, but not by this factor.
@@ -52,10 +53,17 @@ def has_load(block: Block) -> bool:
     return any(column.role in LOADS for column in block.columns)
 
 
+def _are_a_set(columns: list[Column]) -> bool:
+    """Whether the headings differ only as "LVDT 1" and "LVDT 2", or "left" and "right", do."""
+    stems = {"".join(words.SIDE.sub("", column.name).split()) for column in columns}
+    return len(stems) == 1 and len({column.name for column in columns}) == len(columns)
+
+
 def _with_sources(block: Block, columns: list[Column]) -> list[Column]:
     """Settle by the values what the headings leave open: a "strain" computed from crosshead travel is crosshead."""
     crossheads = [c for c in columns if c.source == Source.CROSSHEAD and varies(block.values[c.index])]
-    crossheads = crossheads or [column for column in columns if column.source == Source.LIKELY_CROSSHEAD]
+    likely = [column for column in columns if column.source == Source.LIKELY_CROSSHEAD]
+    crossheads = crossheads or ([] if len(likely) > 1 and _are_a_set(likely) else likely)
     gauges = [column for column in columns if column.source == Source.GAUGE]
 
     def copies(column: Column, others: list[Column]) -> bool:
@@ -77,8 +85,7 @@ def _one_or_pair(block: Block, best: list[Column], options: CurveOptions) -> lis
         return averages[:1]
     if best[0].source == Source.CROSSHEAD:
         return [min(best, key=lambda column: abs(np.nan_to_num(block.values[column.index][0])))]
-    stems = {"".join(words.SIDE.sub("", column.name).split()) for column in best}
-    if len(stems) == 1 and len({column.name for column in best}) == len(best):
+    if _are_a_set(best):
         sizes = [abs(travel(block.values[column.index])) * (column.factor(options) or 1) for column in best]
         if max(sizes) <= _PAIR_MISMATCH * min(sizes):
             return best
@@ -101,7 +108,7 @@ def deformation_columns(
         raise missing_column(block.columns, "strain or extension", "strain_column or extension_column")
     if options.strain_source == "crosshead":
         columns = [column for column in columns if column.source == Source.CROSSHEAD] or columns
-    alive = {column.index for column in columns if follows_load(block.values[column.index], load)}
+    alive = {column.index for column in columns if direction(block.values[column.index], load)}
 
     def rank(column: Column) -> tuple[int, ...]:
         is_unitless = not column.factor(options)
@@ -112,7 +119,13 @@ def deformation_columns(
 
     best = [column for column in columns if rank(column) == min(map(rank, columns))]
     for column in columns:
-        if column.index not in alive and column not in best and column.source <= min(best[0].source, Source.UNSTATED):
+        is_missed = varies(block.values[column.index]) or best[0].source == Source.CROSSHEAD
+        is_better = column not in best and column.source <= min(best[0].source, Source.UNSTATED)
+        if column.index not in alive and is_missed and is_better:
             detail = f"Column {column} did not follow the load as it rose, so it was not used."
+            warnings.append(Notice("channel_ignored", detail))
+    for column in block.columns if best[0].source == Source.CROSSHEAD else []:
+        if not column.is_named and (parse_unit(column.unit_text, "ratio") or parse_unit(column.unit_text, "length")):
+            detail = f"Column {column} was not recognised. If it is an extensometer, give it as the strain_column."
             warnings.append(Notice("channel_ignored", detail))
     return best[:1] if len(best) == 1 or not alive else _one_or_pair(block, best, options)

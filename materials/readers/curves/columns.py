@@ -79,10 +79,10 @@ def describe(index: int, heading_text: str, unit_cell: str = "", title: str = ""
     """The name says load or deformation; the unit then says force or stress, strain or extension."""
     heading = split_heading(heading_text)
     below = re.sub(r"^[(\[]\s*(.*?)\s*[)\]]$", r"\1", unit_cell[:60])
-    unit_text = heading.unit_text or below
+    unit_text = heading.unit_text or below or ("microstrain" if "microstrain" in heading.name else "")
     if not unit_text and (bracket := re.search(r"[(\[]([^\W\d]{1,4})[)\]]$", heading.text)):
         unit_text = bracket[1]  # Not a unit we know, such as volts: the user is asked.
-    if heading.unit and parse_unit(below) not in (None, heading.unit):
+    if heading.unit and below != "-" and parse_unit(below) not in (None, heading.unit):
         unit_text = f"{heading.unit_text} or {below}"
     role, source = _named_role(heading.name)
     unit = parse_unit(unit_text)

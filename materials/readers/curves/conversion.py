@@ -7,10 +7,18 @@ import numpy as np
 from materials.readers.cells import cell_text, quoted
 from materials.readers.curves.blocks import Block, reading_of
 from materials.readers.curves.channels import deformation_columns, has_load, load_column, missing_column
-from materials.readers.curves.columns import UNIT_OPTIONS, Column
+from materials.readers.curves.columns import DEFORMATIONS, UNIT_OPTIONS, Column
 from materials.readers.curves.options import CurveOptions, unit_question
 from materials.readers.curves.reading import Values
-from materials.readers.curves.signals import implied_area, strain_scale, travel, varies, without_sentinels
+from materials.readers.curves.signals import (
+    direction,
+    implied_area,
+    second_test_at,
+    strain_scale,
+    travel,
+    varies,
+    without_sentinels,
+)
 from materials.readers.numbers import AmbiguousNumberError, NumberError
 from tendonbase.notices import InputError, Notice, Problem
 
@@ -59,6 +67,7 @@ def _choose_load(block: Block, options: CurveOptions, has_area: bool) -> tuple[C
     if not has_load(block):
         raise missing_column(block.columns, "load or stress", "load_column or stress_column")
     force, stress = (load_column(block, role, options) for role in ("force", "stress"))
+    # A load column chosen by the user still takes its area from the stress column beside it.
     if force and not stress and len(others := [c for c in block.columns if c.role == "stress" and not c.is_true]) == 1:
         stress = others[0]
     if not (force and stress):
@@ -107,7 +116,7 @@ def _deformation(
                 raise InputError.of([_no_unit(column)])
             factor = inferred[0]
             warnings += inferred[1]
-        values = _tension_positive(values * factor, column, travel(values) < 0, warnings)
+        values = _tension_positive(values * factor, column, direction(values, load) < 0, warnings)
         start = values[np.isfinite(values)][0]
         if column.role == "extension" and abs(start) > abs(travel(values)):
             values = values - start  # A position, not a change of length.
@@ -128,18 +137,23 @@ def _loaded_rows(block: Block, column: Column, load: Values, deformation: Values
     return has_load
 
 
-def _percent_signs(block: Block, column: Column) -> Column:
-    """Cells such as 0.35% give a column its unit."""
-    row = block.sheet.rows[int(block.rows[len(block.rows) // 2])]
-    if column.role in ("strain", "extension") and "".join(map(cell_text, row[column.index :][:1])).endswith("%"):
+def _as_strain(block: Block, column: Column, options: CurveOptions) -> Column:
+    """Cells such as 0.35% give a column its unit; `strain_unit` makes a lone, unitless "Elongation" a strain."""
+    if column.role not in DEFORMATIONS:
+        return column
+    rows = (block.sheet.rows[int(block.rows[position])] for position in (0, len(block.rows) // 2))
+    if any(cell_text(cell).endswith("%") for row in rows for cell in row[column.index : column.index + 1]):
         return replace(column, role="strain", unit_text="%")
+    is_lone = sum(other.role in DEFORMATIONS for other in block.columns) == 1
+    if is_lone and options.strain_unit and not column.factor(options):
+        return replace(column, role="strain")
     return column
 
 
 def convert(block: Block, options: CurveOptions, area: float | None) -> Channels:
     """`area` is the one that the file states, if any."""
     values = {c.index: without_sentinels(block.values[c.index]) for c in block.columns if c.role in UNIT_OPTIONS}
-    block = replace(block, values=values, columns=[_percent_signs(block, column) for column in block.columns])
+    block = replace(block, values=values, columns=[_as_strain(block, column, options) for column in block.columns])
     warnings: list[Notice] = []
     column, implied = _choose_load(block, options, area is not None)
     _check_cells(block, [column])
@@ -147,7 +161,7 @@ def convert(block: Block, options: CurveOptions, area: float | None) -> Channels
         raise InputError("no_load", f"Column {column} is empty or never changes. Give load_column.", "load_column")
     factor = column.factor(options)
     load = values[column.index] * (factor or 1)
-    load = _tension_positive(load, column, -np.nanmin(load) > 5 * abs(np.nanmax(load)), warnings)
+    load = _tension_positive(load, column, bool(-np.nanmin(load) > 5 * abs(np.nanmax(load))), warnings)
     problems = [] if factor else [_no_unit(column)]
     to_stress = 1.0 if column.role == "stress" else 1000 / (area or implied or np.inf)
     try:
@@ -168,4 +182,7 @@ def convert(block: Block, options: CurveOptions, area: float | None) -> Channels
     kept = _loaded_rows(block, column, load, deformation, warnings)
     if not varies(deformation[kept]):
         raise InputError("no_readings", f"No rows have both column {column} and column {columns[0]}.", "file")
+    if position := second_test_at(deformation, load):
+        detail = f"{block.where(int(block.rows[position]))}: a second test seems to begin. If so, split the file there."
+        warnings.append(Notice("second_test", detail))
     return Channels(column, columns, load[kept], deformation[kept], implied, warnings)

@@ -72,6 +72,11 @@ def _facts(
             yield key, None, rank
 
 
+def _is_name(cell: Cell) -> bool:
+    """A symbol of a letter or two, such as A, is as likely a specimen's label."""
+    return len(cell_text(cell)) > 2 and _heading(cell) is not None
+
+
 def _is_unit(cell: Cell) -> bool:
     return isinstance(cell, str) and not is_number(cell) and parse_unit(cell) is not None
 
@@ -97,7 +102,7 @@ def _pairs(row: list[Cell], decimal_mark: str | None) -> Iterator[Fact]:
         if _is_unit(after[0]) and after[1:] and is_number(after[1]):
             after = [after[1], after[0], *after[2:]]
         value, unit = after[0], next((str(other) for other in after[1:2] if _is_unit(other)), "")
-        if any(is_number(other) for other in after[1 : 2 + bool(unit)]) or _heading(value):
+        if any(is_number(other) for other in after[1 : 2 + bool(unit)]) or _is_name(value):
             continue  # Several values, one for each specimen; or no value at all.
         for key, found, rank in _facts(heading, value, unit, decimal_mark):
             yield Fact(key, found, rank, column)
@@ -115,7 +120,7 @@ def _table(rows: list[list[Cell]], top: int, decimal_mark: str | None) -> tuple[
     while stop < len(rows) and any(is_number(cell) for column in measured for cell in rows[stop][column : column + 1]):
         stop += 1
     body = [row for row in rows[start:stop] if not words.SUMMARY.match(normalise(cell_text(row[0])))]
-    if not body:
+    if not body or _is_name(body[0][0]):
         return None
     facts = []
     label = next((column for column, heading in headings.items() if "label" in keys_of(heading.name)), None)

@@ -1,6 +1,6 @@
 """Where in a sheet the headings and the readings are."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from materials.readers.cells import Cell, cell_text
@@ -13,6 +13,7 @@ Rows = Sequence[list[Cell]]
 
 # How far to look for a table, and how many rows may stand between its headings and its first readings.
 SEARCH_ROWS = 3000
+_SEARCH_CELLS = 30_000
 _HEADER_DEPTH = 8
 
 
@@ -23,6 +24,16 @@ class Header:
     columns: list[Column]
     top: int
     start: int
+
+
+def leading(rows: Iterable[list[Cell]]) -> Iterator[list[Cell]]:
+    """As many of the first rows as are worth reading word by word."""
+    cells = 0
+    for _, row in zip(range(SEARCH_ROWS), rows, strict=False):
+        cells += len(row) - row.count("")
+        if cells > _SEARCH_CELLS:
+            return
+        yield row
 
 
 def has_number(cell: Cell) -> bool:
@@ -49,11 +60,12 @@ def _header(rows: Rows, top: int, start: int) -> Header:
 
 def names_channels(row: list[Cell], options: CurveOptions) -> bool:
     """Whether the row names a load and a deformation."""
-    if sum(map(is_number, row)) > 1 or len(row) < 2:
+    # Numbers among the headings make it another kind of row, but notes may stand apart to the right.
+    gap = next((index for index in range(2, len(row)) if row[index] == "" and row[index - 1] != ""), len(row))
+    if len(row) < 2 or any(map(is_number, row[1:gap])):
         return False
+    row = row[:gap] if any(map(is_number, row[gap:])) else row
     columns = [describe(index, cell) for index, cell in enumerate(row) if isinstance(cell, str) and cell]
-    if len(columns) < 2 or any(is_number(cell) for cell in row[1:]):
-        return False
     roles = {column.role for column in columns if column.is_named}
     for field, wanted in options.columns.items():
         if not wanted.strip().isdigit() and find_columns(columns, wanted):
@@ -82,8 +94,8 @@ def find_named_header(rows: Rows, options: CurveOptions) -> Header | None:
     """The first table whose headings name a load and a deformation, or the one at `header_row`."""
     if options.header_row:
         return header_at(rows, options.header_row - 1, options)
-    for top in range(min(SEARCH_ROWS, len(rows))):
-        if names_channels(rows[top], options) and (header := header_at(rows, top, options)):
+    for top, row in enumerate(leading(rows)):
+        if names_channels(row, options) and (header := header_at(rows, top, options)):
             return header
     return None
 
@@ -91,8 +103,8 @@ def find_named_header(rows: Rows, options: CurveOptions) -> Header | None:
 def find_any_header(rows: Rows) -> Header | None:
     """The first long run of numeric rows, else the longest, under whatever headings it has."""
     best, run = (0, 0), 0
-    for index in range(min(SEARCH_ROWS, len(rows))):
-        filled = [cell for cell in rows[index] if not is_blank(cell)]
+    for index, row in enumerate(leading(rows)):
+        filled = [cell for cell in row if not is_blank(cell)]
         numbers = sum(map(has_number, filled))
         run = run + 1 if numbers and 2 * numbers >= len(filled) and (numbers > 1 or len(filled) == 1) else 0
         best = max(best, (run, index + 1 - run))

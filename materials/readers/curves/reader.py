@@ -13,16 +13,17 @@ from materials.readers.curves.columns import Column, Source
 from materials.readers.curves.conversion import Channels, convert
 from materials.readers.curves.details import GEOMETRY, collect_details, own_facts
 from materials.readers.curves.facts import Fact, find_facts
-from materials.readers.curves.layout import SEARCH_ROWS, find_any_header, find_named_header, names_channels
+from materials.readers.curves.layout import find_any_header, find_named_header, leading, names_channels
 from materials.readers.curves.options import CurveOptions
 from materials.readers.curves.reading import ColumnReading, CurveReading
-from materials.readers.curves.specimens import FEWEST_POINTS, Specimen, join_pages, split_specimens
+from materials.readers.curves.specimens import FEWEST_POINTS, Specimen, join_pages, notes_beside, split_specimens
 from materials.readers.headings import normalise
 from materials.readers.tables import Sheet, read_sheets
 from tendonbase.notices import InputError, Notice
 from tendonbase.units import in_both_systems
 
 _PREVIEW_ROWS = 5
+_LONGEST_RESULTS = 300
 _NO_OPTIONS = CurveOptions()
 
 
@@ -41,7 +42,7 @@ def _wanted_sheets(sheets: list[Sheet], wanted: str | int | None) -> list[Sheet]
 def _no_readings(sheets: list[Sheet], options: CurveOptions) -> InputError:
     if options.header_row:
         return InputError("no_readings", f"No readings follow row {options.header_row}.", "header_row")
-    if any(names_channels(row, options) for sheet in sheets for row in sheet.rows[:200]):
+    if any(names_channels(row, options) for sheet in sheets for row in leading(sheet.rows)):
         return InputError("no_readings", "The file has headings but no readings under them. Export it again.", "file")
     detail = (
         "The file holds no table of numbers. A curve needs a column of load or stress and one of strain or extension."
@@ -83,6 +84,7 @@ def _specimen_facts(specimen: Specimen, elsewhere: list[Fact], place: tuple[int,
         span = range(block.columns[0].index, block.columns[-1].index + 1)
         keys = [fact.key for fact in facts]
         facts = [f for f in facts if f.place or (f.key in shared if keys.count(f.key) == 1 else f.column in span)]
+    facts += find_facts(notes_beside(block), block.decimal_mark)
     own_keys = {fact.key for fact in facts if not fact.place}
     facts += [f for f in elsewhere if f.key not in own_keys and (f.place or f.key in shared or place[1] == 1)]
     labels = [cell_text(fact.value) for fact in facts if fact.key == "label" and fact.value and not fact.place]
@@ -98,18 +100,6 @@ def _column_reading(column: Column, channels: Channels) -> ColumnReading:
     return ColumnReading(column.heading, column.unit_text or None, role, column.index in used)
 
 
-def _restart_warnings(block: Block) -> list[Notice]:
-    for column in block.columns:
-        if column.role == "time" and column.index in block.values:
-            time = block.values[column.index]
-            for position in np.flatnonzero((time[1:-1] < 0.1 * time[:-2]) & (time[2:] > time[1:-1]))[:1]:
-                where = block.where(int(block.rows[position + 1]))
-                return [
-                    Notice("time_restarts", f"{where}: time starts again. If a second test begins, split the file.")
-                ]
-    return []
-
-
 def _reading(specimen: Specimen, facts: list[Fact], filename: str, options: CurveOptions) -> CurveReading:
     block, details = specimen.block, collect_details(facts, options.day_first)
     around = " ".join([filename, *(cell_text(cell)[:100] for row in block.notes[:100] for cell in row[:10])])
@@ -117,7 +107,7 @@ def _reading(specimen: Specimen, facts: list[Fact], filename: str, options: Curv
     shape_area, shape_warnings = details.shape_area(is_strand)
     stated = details.numbers.get("area")
     channels = convert(block, options, stated or shape_area)
-    warnings = block.warnings + details.warnings + channels.warnings + _restart_warnings(block)
+    warnings = block.warnings + details.warnings + channels.warnings
     implied = channels.implied_area
     area = stated or implied or shape_area
     if not (stated or implied):
@@ -161,9 +151,13 @@ def read_curves(content: bytes, filename: str, options: CurveOptions = _NO_OPTIO
         for sheet in sheets
         if not any(sheet is block.sheet for block in blocks) and not find_named_header(sheet.rows, options)
     ]
-    elsewhere = [fact for sheet in others for fact in find_facts(list(sheet.rows[:SEARCH_ROWS]), None)]
+    elsewhere = [fact for sheet in others for fact in find_facts(list(leading(sheet.rows)), None)]
     if len(blocks) > 1:
         elsewhere += [fact for fact in find_facts(blocks[0].notes, blocks[0].decimal_mark) if fact.place]
+    for sheet in others if options.sheet in (None, "") else []:
+        if len(sheet.rows) > _LONGEST_RESULTS:
+            detail = f"Sheet {quoted(sheet.name or '')} is long but names no load and deformation, so it was not read."
+            specimens[0].block.warnings.append(Notice("specimens_skipped", detail))
     readings = []
     for position, specimen in enumerate(specimens):
         facts = _specimen_facts(specimen, elsewhere, (position, len(specimens)))

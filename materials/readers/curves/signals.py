@@ -6,7 +6,8 @@ from materials.readers.curves.reading import Values
 
 _NINES = np.array([999, 999.9, 999.99, 999.999, 9999, 9999.9, 9999.99, 9999.999, 99999, 999999, 9999999, 32767, 32768])
 _OVERFLOW = 1e12
-_SAMPLE = 2000
+_SAMPLE = 20_000
+_IN_STEP = 0.7
 # Any structural metal, even by crosshead travel: modulus in MPa, and maximum stress over modulus. Each range is
 # narrower than the factor of 100 between the readings, so at most one reading fits.
 _MODULUS = (40_000, 600_000)
@@ -43,21 +44,33 @@ def varies(values: Values) -> bool:
 
 
 def travel(values: Values) -> float:
-    """How far, and which way, the channel typically stands from where it began."""
+    """How far, and which way, the channel goes from where it began, leaving out its wildest twentieth."""
     real = values[np.isfinite(values)]
-    real = real[:: len(real) // _SAMPLE + 1]
-    if not len(real):
-        return 0.0
-    return float(np.median(real - real[0])) or float(np.mean(real - real[0]))
+    real = np.sort(real[:: len(real) // _SAMPLE + 1] - real[:1])
+    return float(max(real[len(real) // 20], real[-1 - len(real) // 20], key=abs)) if len(real) else 0.0
 
 
-def follows_load(values: Values, load: Values) -> bool:
-    """Whether the channel moved, in its overall direction, while the load rose to 60 % of its maximum."""
-    values, load = _paired(values, load)
-    if not varies(values):
-        return False
-    rise = int(np.argmax(load >= load[0] + 0.6 * (load.max() - load[0])))
-    return rise == 0 or bool((values[rise] - values[0]) * travel(values) > 0)
+def direction(values: Values, load: Values) -> int:
+    """1 if the channel rises with the load from 10 % to 70 % of its range, -1 if it falls throughout, else 0."""
+    x, y = _paired(values, load)
+    if not (varies(x) and varies(y)):
+        return 0
+    share = (y - y.min()) / np.ptp(y)
+    stop = int(np.argmax(share >= 0.7)) + 1
+    rising = np.flatnonzero(share[:stop] >= 0.1)
+    rising = rising if len(rising) >= 3 else np.arange(stop if stop > 1 else len(x))
+    x, y = x[rising] - x[rising].mean(), y[rising] - y[rising].mean()
+    correlation = x @ y / np.sqrt((x @ x) * (y @ y))
+    return 1 if correlation > _IN_STEP else -1 if correlation < -_IN_STEP and travel(values) < 0 else 0
+
+
+def second_test_at(deformation: Values, load: Values) -> int | None:
+    """Where load and deformation both jump back to the start, and a second curve follows."""
+    x, y = ((values - np.nanmin(values)) / (np.nanmax(values) - np.nanmin(values)) for values in (deformation, load))
+    for position in np.flatnonzero((x[:-1] > 0.3) & (x[1:] < 0.1) & (y[1:] < 0.25))[:3].tolist():
+        if np.any((x[position + 1 :] > 0.3) & (y[position + 1 :] > 0.5)):
+            return position + 1
+    return None
 
 
 def _resolution(values: Values) -> float:

@@ -1,12 +1,14 @@
 """Which readings belong to which specimen: one below another, side by side, or marked in a column."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 
 from materials.readers import limits
+from materials.readers.cells import Cell
 from materials.readers.curves.blocks import Block
 from materials.readers.curves.columns import DEFORMATIONS, LOADS, Column
 from materials.readers.curves.facts import find_facts
@@ -61,7 +63,7 @@ def _joined(run: list[Block]) -> Block:
     )
 
 
-def join_pages(blocks: list[Block]) -> list[Block]:
+def join_pages(blocks: Iterable[Block]) -> list[Block]:
     runs: list[list[Block]] = []
     for block in blocks:
         if runs and _continues(runs[-1][0], runs[-1][-1], block):
@@ -132,6 +134,23 @@ def _by_label(specimen: Specimen) -> list[Specimen]:
         )
         for label, own in positions.items()
     ]
+
+
+def notes_beside(block: Block) -> list[list[Cell]]:
+    """Notes typed to the right of a specimen's first readings, and columns that hold one value, such as the area."""
+    spare = [column for column in block.columns if column.role is None]
+    rows = [block.sheet.rows[index] for index in block.rows[:20].tolist()] if spare else []
+    notes: list[list[Cell]] = []
+    for column in (column for column in spare if column.heading):
+        values = {cell for row in rows for cell in row[column.index : column.index + 1] if cell != ""}
+        if len(values) == 1:
+            notes += [[column.heading, values.pop(), column.unit_text], []]
+    edge = max(column.index for column in block.columns if column.role) + 1
+    beyond = [column for column in block.columns if column.index >= edge]
+    if beyond and not beyond[0].heading:
+        stop = beyond[-1].index + 1
+        notes += [[column.heading for column in beyond], *(row[edge:stop] for row in rows)]
+    return notes
 
 
 def split_specimens(block: Block) -> list[Specimen]:

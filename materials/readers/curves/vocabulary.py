@@ -44,7 +44,7 @@ EXTENSION = _words(
     "allungamento, estensione, alongamento, extensão, wydłużenie, 变形, 變形, 伸长, 伸び",
 )
 GAUGE = _words(
-    "extensom*, extenso, ext, lvdt, gauge, gage, clip, video, dic, transducer, strain 1, strain 2",
+    "extensom*, extenso, ext, lvdt, gauge, gage, clip, video, dic, transducer, auxiliary, strain 1, strain 2",
     "*aufnehmer, feindehnung, ansetz*, makro*, capteur de course, jauge, estensim*, ekstensom*, galga",
     "引伸计, 引伸計, 伸び計, 標点",
 )

@@ -1,0 +1,117 @@
+import io
+
+import pytest
+import xlsxwriter
+import xlwt
+
+from materials.readers import limits
+from materials.readers.tables import read_sheets
+from tendonbase.notices import InputError
+from tests.materials.readers.synthetic_files import workbook, zipped
+
+
+def rows(content, **options):
+    return list(read_sheets(content, **options)[0].rows)
+
+
+def code(content, **options):
+    with pytest.raises(InputError) as caught:
+        rows(content, **options)
+    return caught.value.code
+
+
+@pytest.mark.parametrize(
+    ("heading", "encoding"),
+    [
+        *(
+            ("Größe mm²", name)
+            for name in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
+        ),
+        ("Seção µm", "latin-1"),
+        ("Wydłużenie", "cp1250"),
+        ("試験力", "shift_jis"),
+        ("载荷", "gbk"),
+    ],
+)
+def test_the_encoding_is_found_from_the_bytes(heading, encoding):
+    assert rows(f"{heading};b\n1;2\n".encode(encoding)) == [[heading, "b"], ["1", "2"]]
+
+
+@pytest.mark.parametrize("separator", ["\t", ";", "|", "   "])
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+def test_a_decimal_comma_is_not_taken_for_the_separator(separator, line_end):
+    expected = [["Load, kN", "Travel"], ["0,5", "1,5"], ["2,5", "3,5"], ["4,5", "5,5"], ["6,5", "7,5"]]
+    assert rows(line_end.join(map(separator.join, expected)).encode()) == expected
+
+
+def test_row_numbers_match_the_file_and_text_stays_text():
+    assert rows(b'sep=;\n"Heat\nno";Pack\n\n007;="12E3"\n') == [[], ["Heat no", "Pack"], [""], ["007", "12E3"]]
+
+
+def test_an_inch_mark_does_not_open_a_quoted_cell():
+    assert rows(b'0.5" strand,1\n0.6" strand,2\n') == [['0.5" strand', "1"], ['0.6" strand', "2"]]
+
+
+def test_workbooks_keep_positions_and_the_types_of_cells():
+    old, file = xlwt.Workbook(), io.BytesIO()
+    sheet = old.add_sheet("A")
+    sheet.write(1, 1, "007")
+    sheet.write(1, 2, 7)
+    old.save(file)
+    for content in (file.getvalue(), workbook(A=[[], [None, "007", 7]])):
+        assert rows(content) == [["", "", ""], ["", "007", 7.0]]
+
+
+def test_an_opendocument_spreadsheet_is_read():
+    cell = '<table:table-cell office:value-type="float" office:value="7"/>'
+    body = f'<table:table table:name="A"><table:table-row>{cell}</table:table-row></table:table>'
+    files = {
+        "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
+        "META-INF/manifest.xml": "<manifest:manifest/>",
+        "content.xml": f"<office:document-content>{body}</office:document-content>",
+    }
+    assert rows(zipped(files)) == [[7.0]]
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        (b"", "empty_file"),
+        (b"\xef\xbb\xbf \r\n,,\n", "empty_file"),
+        (bytes(range(256)), "binary_file"),
+        (b"%PDF-1.7\n", "pdf_file"),
+        (zipped({"a.csv": "1,2"}), "archive_file"),
+        (workbook(A=[[1]])[:-100], "damaged_file"),
+        (b"\xd0\xcf\x11\xe0 and no more", "damaged_file"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_each_kind_of_unusable_file_has_its_own_code(content, expected):
+    assert code(content) == expected
+
+
+@pytest.mark.parametrize("options", [{"encoding": "rot13"}, {"encoding": "nonsense"}, {"separator": "ab"}])
+def test_an_unusable_encoding_or_separator_is_refused(options):
+    assert code(b"1,2\n", **options) == "invalid_option"
+
+
+@pytest.mark.parametrize("limit", ["MAX_UPLOAD_BYTES", "MAX_ROWS", "MAX_COLUMNS", "MAX_CELLS", "MAX_LINE_BYTES"])
+def test_text_past_a_limit_is_refused(limit, monkeypatch):
+    monkeypatch.setattr(limits, limit, 2)
+    assert code(b"1,2,3\n" * 3) == "too_large"
+
+
+@pytest.mark.parametrize("limit", ["MAX_ROWS", "MAX_COLUMNS", "MAX_WORKBOOK_CELLS", "MAX_WORKBOOK_UNPACKED_BYTES"])
+def test_a_workbook_past_a_limit_is_refused(limit, monkeypatch):
+    monkeypatch.setattr(limits, limit, 2)
+    assert code(workbook(A=[[1, 2, 3]] * 3)) == "too_large"
+
+
+@pytest.mark.parametrize("corner", ["XFD1048576", "CA1000000"])
+def test_a_vast_sheet_of_two_cells_is_refused(corner):
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file) as book:
+        sheet = book.add_worksheet()
+        sheet.write("A1", 1)
+        sheet.write(corner, 1)
+    assert code(file.getvalue()) == "too_large"
