@@ -115,8 +115,12 @@ class _Assembler:
         shape = _shape(block)
         inherited = {name: value for name, value in context.items() if name not in CERT_FIELDS and name not in shape}
         above: Values = {}
-        for record in block.records:
-            values = self._values(record)
+        rows = [self._values(record) for record in block.records]
+        if "area" not in shape and _varies_within_a_cert(rows, "nominal_area"):
+            # Some mills print each pack's weighed area under this name.
+            for values in (values for values in rows if "nominal_area" in values):
+                values["area"] = replace(values.pop("nominal_area"), field="area")
+        for record, values in zip(block.records, rows, strict=True):
             details = {name: value for name, value in values.items() if name in CERT_FIELDS}
             if "number" in details and "number" in above and details["number"].value != above["number"].value:
                 above = self._carried_over(above, details)
@@ -163,6 +167,16 @@ class _Assembler:
             cert.notices.append(Notice("dates_differ", f"{detail} The first is kept."))
         else:
             self._findings.refuse("conflicting_cert", f"{detail} A cert covers one product; give each its own number.")
+
+
+def _varies_within_a_cert(rows: list[Values], name: str) -> bool:
+    first: dict[str | None, Any] = {}
+    number = None
+    for values in rows:
+        number = values["number"].value if "number" in values else number
+        if name in values and first.setdefault(number, values[name].value) != values[name].value:
+            return True
+    return False
 
 
 def _shape(block: Block) -> frozenset[str]:

@@ -19,7 +19,6 @@ MAX_PROBLEMS = 500
 def read_certs(content: bytes, filename: str = "", options: CertOptions | None = None) -> list[CertReading]:
     """Every cert in the file, or an InputError with all its problems. The content, not the name, gives the format."""
     options = options or CertOptions()
-    _check(options)
     vocabulary, findings = Vocabulary(options), Findings()
     name = quoted(filename) if filename else "The file"
     if is_pdf(content):
@@ -49,12 +48,6 @@ def read_certs(content: bytes, filename: str = "", options: CertOptions | None =
             problems[MAX_PROBLEMS:] = [Problem("more_problems", rest, "file")]
         raise InputError.of(problems)
     return certs
-
-
-def _check(options: CertOptions) -> None:
-    for name, allowed in (("unit_system", ("si", "us")), ("decimal_mark", (".", ","))):
-        if getattr(options, name) not in (None, *allowed):
-            raise InputError("invalid_option", f'{name} must be "{allowed[0]}" or "{allowed[1]}".', name)
 
 
 def _table_blocks(

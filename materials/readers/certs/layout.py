@@ -16,11 +16,12 @@ from tendonbase.notices import Notice, Problem
 
 Row = tuple[Place, list[Cell]]
 
+# "Mean of 12" is a statistic; "Spec 12" and "SD 4" may be a specimen and a pack.
 _SUMMARY = re.compile(
-    r"(?:(?:grand|sub|heat|lot|astm|a416|a881) )*(?:totals?|subtotal|sum|summe|gesamt|average|avg|mean|mittel(?:wert)?"
-    r"|moyenne|promedio|media|median|min|minimum|max|maximum|std|stdev|sd|standard|range|count|spec|specs|specified"
-    r"|specification|required|requirements?|req|limits?|nominal|soll(?:wert)?|合计|平均值?)"
-    r"(?: [^\d]*| .*\b(?:a?416|a?881).*| \d+(?: [^\d]+)?)?|astm.*"
+    r"(?:(?:grand|sub|heat|lot) )?(?:totals?|subtotal|sum|summe|gesamt|average|avg|mean|mittel(?:wert)?|moyenne"
+    r"|promedio|media|median|count|(?:number|no) of|astm|a416|a881|minimum|maximum|合计|平均值?)(?: .*)?"
+    r"|(?:min|max|std|st dev|stdev|sd|standard|range|spec|specs|specified|specification|required|requirements?|req"
+    r"|limits?|nominal|soll(?:wert)?)(?: [^\d]*| .*\b(?:a?416|a?881).*)?"
 )
 _DITTO = frozenset({'"', "''", "〃", "”", "same", "ditto"})
 
@@ -173,7 +174,12 @@ class Scanner:
         )
         if ":" in first and isinstance(filled[0], str) and not first[0].isdigit():
             return False
-        if self._meaning(filled[0]) and numbers < 2 and len(first) > 2 and not re.search(r"\d", first):
+        if (
+            self._meaning(filled[0])
+            and (not numbers or len(filled) == 2)
+            and len(first) > 2
+            and not re.search(r"\d", first)
+        ):
             return False
         ids = [
             cell_text(cell)
@@ -182,7 +188,11 @@ class Scanner:
         ]
         if any(len(text.split()) > 4 for text in ids):
             return False
-        return numbers > 0 or any(re.fullmatch(r"(?:\S+ )?\S*\d\S*", text) for text in ids)
+        return (
+            numbers > 0
+            or (len(filled) > 2 and bool(ids))
+            or any(re.fullmatch(r"(?:\S+ )?\S*\d\S*", text) for text in ids)
+        )
 
     def _table_row(self, place: Place, cells: list[Cell]) -> None:
         if self._is_summary(cells):

@@ -34,7 +34,9 @@ def grade_in(text: str) -> float | None:
 
 
 def diameter_in(text: str) -> float | None:
-    """The first plausible size that has a unit, in mm."""
+    """The first plausible size that has a unit, in mm. "1/2 in special" is a larger strand, and has no size here."""
+    if re.search(r"special|oversize|super|jumbo|\bsp\b", text, re.IGNORECASE):
+        return None
     spaced = re.sub(r"(?<=\d)(?=[¼-¾⅛-⅞])", " ", text)
     for whole, number, unit in _SIZE.findall(
         unicodedata.normalize("NFKC", spaced).replace("⁄", "/").replace("′′", '"')

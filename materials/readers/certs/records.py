@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from materials.readers.certs.ranges import PACK_RANGES
-from tendonbase.notices import Notice
+from tendonbase.notices import InputError, Notice
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,11 @@ class CertOptions:
     encoding: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     units: Mapping[str, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        for name, allowed in (("unit_system", ("si", "us")), ("decimal_mark", (".", ","))):
+            if getattr(self, name) not in (None, *allowed):
+                raise InputError("invalid_option", f'{name} must be "{allowed[0]}" or "{allowed[1]}".', name)
 
 
 @dataclass(frozen=True)

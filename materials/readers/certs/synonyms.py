@@ -47,8 +47,9 @@ _PATTERNS = {
     "|炉号|溶鋼番号",
     "area": f"{_AREA}|ap|aps|s0|so|sn",
     "diameter": f"(?:wire )?(?:{_DIAMETER})",
-    "modulus": "(?:(?:elastic|young s|youngs|e) )?(?:modulus|mod|modul|module|modulo)(?: elasticity| e| elastico"
-    "| d elasticite| elasticidad| elasticidade)?|moe|m o e|e|ep|eps|emod|elastizitatsmodul|弹性模量|弾性係数",
+    "modulus": "(?:(?:elastic|young s|youngs|e) )?(?:modulus|mod|modul|module|modulo)(?: elasticity| e| elast?"
+    "| elastico| d elasticite| elasticidad| elasticidade)?"
+    "|moe|m o e|e|ep|eps|emod|elastizitatsmodul|弹性模量|弾性係数",
     "breaking_load": f"(?:(?:ultimate|ult) )?(?:break|breaking|brk|rupture|failure)(?: {_LOAD}| strength| str)?"
     f"|(?:ultimate|ult|tensile|ultimate tensile|maximum|max|peak) {_LOAD}|{_LOAD} (?:break|failure|rupture|rotura"
     "|rottura|ruptura|maximale|maxima|massimo)|fm|fmax|ubs|bruchkraft|bruchlast|hochstkraft|sila zrywajaca|最大力"

@@ -135,6 +135,9 @@ class Converter:
             return Value(field, written, grade, notice=None if grade else Notice("value_left_out", detail))
         if field == "nominal_diameter" and (size := diameter_in(text) or ("/" in text and diameter_in(f"{text} in"))):
             return Value(field, written, size)
+        if field.startswith("nominal") and not _numbers(_split(written.cell)[0], None):
+            detail = f"{_where(written)}: {quoted(text)} is not a plain size, and was left out."
+            return Value(field, written, notice=Notice("value_left_out", detail))
         if text.startswith(("<", ">", "≤", "≥")):
             detail = f"{_where(written)}: {quoted(text)} is a bound and not a result, and was left out."
             return Value(field, written, notice=Notice("value_left_out", detail))

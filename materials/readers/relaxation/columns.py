@@ -76,7 +76,10 @@ def _header(rows: Sequence[list[Cell]], top: int) -> tuple[list[Column], int]:
     if below is None or _is_reading(rows[below]) or not any(parse_unit(cell_text(cell)) for cell in rows[below]):
         return [_column(index, name) for index, name in enumerate(names)], top + 1
     units = [cell_text(cell).strip("()[] ") for cell in rows[below]]
-    joined = [f"{name} ({unit})" if unit else name for name, unit in zip_longest(names, units, fillvalue="")]
+    joined = [
+        f"{name} ({unit})" if unit.strip("-") and parse_unit(unit) != (split_heading(name).unit or "") else name
+        for name, unit in zip_longest(names, units, fillvalue="")
+    ]
     return [_column(index, name) for index, name in enumerate(joined)], below + 1
 
 

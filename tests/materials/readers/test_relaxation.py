@@ -34,6 +34,7 @@ def test_the_published_loads_give_the_published_losses():
         ("time_min,loss_percent\n0,0\n30,1\n2880,2\n", {}),
         ("Hours,% Relaxation\n48,2\n0.5,1\n0,0\n", {}),
         ("Zeit;Relaxation\nh;%\n0;0\n0,5;1,0\n48;2,0\n", {}),
+        ("Time (hr),Loss (%)\nh,%\n0,0\n0.5,1\n48,2\n", {}),
         ("Time,Loss\n0,0%\n30 min,1%\n2 days,2%\n", {}),
         ("Time (hh:mm:ss),Stress loss (%)\n0:00:00,0\n0:30:00,-1\n48:00:00,-2\n", {}),
         ("Time (h),Time (min),Loss (%)\n0,0,0\n0.5,30,1\n48,2880,2\nExtrapolated,,9\n", {}),

@@ -240,3 +240,20 @@ def test_json_values_are_held_to_the_same_ranges():
         "tensile_strength": "Is it in ksi?",
         "elongation_percent": "Is it a ratio rather than a percentage?",
     }
+
+
+def test_a_pack_is_told_from_a_summary_by_its_name():
+    rows = ["A,H,190", "Spec-1,H,190", "SD 4,H,190", "Mean of 3,,190", "Std. Dev.,,9", "Number of packs,3,"]
+    assert [pack.pack for pack in packs("\n".join(["Pack,Heat,Fm (kN)", *rows]))] == ["A", "Spec-1", "SD 4"]
+    assert [problem.code for problem in problems("Cert,Pack,Heat,Fm (kN)\nMTR,A,H,190\nX,B,H,abc\n")] == [
+        "not_a_number"
+    ]
+
+
+def test_a_nominal_area_that_differs_by_pack_is_the_packs_area():
+    assert [pack.area for pack in packs("Pack,Nominal area (mm2),Agt\n1,98.7,5\n2,99.1,5\n")] == [98.7, 99.1]
+
+
+def test_half_inch_special_is_not_taken_for_half_inch():
+    (cert,) = read("Cert,Size,Pack,Break (lbs)\nS,1/2 in special,1,43000\n")
+    assert (cert.nominal_diameter, codes(cert)) == (None, {"value_left_out"})
