@@ -1,0 +1,105 @@
+"""Saving a record: what changed, whether it is sound, and how far its sharing reaches."""
+
+import math
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import IntegrityError, transaction
+from django.db.models import BinaryField, Q
+
+from materials.models import Organization
+from materials.models.base import OwnedRecord, Record
+from tendonbase.notices import ConflictError, InputError
+
+
+def changed_fields(record: Record) -> set[str]:
+    """The fields that differ from the stored row or, in a new record, from their defaults."""
+    fields = [
+        field
+        for field in record._meta.concrete_fields
+        if not isinstance(field, BinaryField) and field.attname not in record.get_deferred_fields()
+    ]
+    if record._state.adding:
+        before = {field.attname: field.get_default() for field in fields}
+    else:
+        before = type(record).objects.values(*(field.attname for field in fields)).get(pk=record.pk)
+    return {field.name for field in fields if not _same(before[field.attname], getattr(record, field.attname))}
+
+
+def _same(before: Any, after: Any) -> bool:
+    # A value that went out in other units and came back unedited differs in its last digits.
+    if isinstance(before, float) and isinstance(after, float):
+        return math.isclose(before, after, rel_tol=1e-10)
+    return before == after
+
+
+def check(record: Record) -> set[str]:
+    """Derive and verify a record's fields without saving it. Returns the fields that a save would change."""
+    changed = changed_fields(record)
+    record.prepare(changed)
+    if isinstance(record, OwnedRecord):
+        _check_ownership(record, changed)
+    return changed_fields(record)
+
+
+def store(record: Record) -> set[str]:
+    """Check and save. Callers outside this app use fits.records, which also keeps results current."""
+    adding, changed = record._state.adding, check(record)
+    if adding or changed:
+        try:
+            with transaction.atomic():
+                record.save()
+        except IntegrityError as error:
+            raise _violation(record) from error
+        if isinstance(record, OwnedRecord):
+            _share_descriptions(record)
+    return changed
+
+
+def _violation(record: Record) -> InputError:
+    try:
+        record.validate_unique()
+        record.validate_constraints()
+    except ValidationError as error:
+        return ConflictError("constraint", " ".join(error.messages))
+    return ConflictError("constraint", "The record clashes with a change made at the same moment. Try again.")
+
+
+def _check_ownership(record: OwnedRecord, changed: set[str]) -> None:
+    if "organization" in changed and not record._state.adding:
+        raise InputError("fixed", "A record stays with its organization. Share it instead.", "organization")
+    for name in record.described_by:
+        parent = getattr(record, name)
+        if parent and parent.organization_id != record.organization_id:
+            detail = f"That {parent._meta.verbose_name} belongs to another organization. Make one of your own."
+            raise InputError("foreign_record", detail, name)
+    if "shared_with" in changed:
+        known = Organization.objects.filter(pk__in=record.shared_with).values_list("pk", flat=True)
+        if unknown := set(record.shared_with) - set(known):
+            raise InputError("does_not_exist", f"There is no organization {min(unknown)}.", "shared_with")
+    if changed & {"shared", "shared_with"} and not record._state.adding and not record.shared:
+        _check_nothing_needs_it_shared(record)
+
+
+def _check_nothing_needs_it_shared(record: OwnedRecord) -> None:
+    wider = Q(shared=True) | ~Q(shared_with__contained_by=record.shared_with)
+    for relation in record._meta.related_objects:
+        model: Any = relation.related_model
+        name = relation.field.name
+        if name in getattr(model, "described_by", ()):
+            child = model.objects.filter(wider, **{name: record}).first()
+            if child:
+                detail = (
+                    f"It describes {child._meta.verbose_name} {child.pk}, which is shared. Stop sharing that first."
+                )
+                raise ConflictError("still_shared", detail, "shared")
+
+
+def _share_descriptions(record: OwnedRecord) -> None:
+    for name in record.described_by:
+        parent = getattr(record, name)
+        if parent and not parent.shared and (record.shared or set(record.shared_with) - set(parent.shared_with)):
+            parent = type(parent).objects.select_for_update(no_key=True).get(pk=parent.pk)
+            parent.shared = parent.shared or record.shared
+            parent.shared_with = sorted({*parent.shared_with, *record.shared_with})
+            store(parent)

@@ -1,0 +1,1 @@
+"""Mill certs and their packs."""

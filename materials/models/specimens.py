@@ -1,0 +1,162 @@
+"""One piece of steel, and the circumstances of its test."""
+
+from django.db import models
+from django.db.models import Q
+from simple_history.models import HistoricalRecords
+
+from materials.models.base import OwnedRecord, positive
+from materials.models.steel import Wire
+from materials.properties import PROPERTIES
+from tendonbase.notices import InputError
+from tendonbase.units import INCH, POUND, in_both_systems
+
+STEEL_DENSITY = 0.2836 * POUND / INCH**3  # g/mm³, as Chen (2016) takes it
+PLAUSIBLE_AREA = (0.5, 10_000.0)
+
+
+def area_by_weighing(mass: float, length: float) -> float:
+    """Mean area in mm² of a piece weighed in g and measured in mm."""
+    return mass / (length * STEEL_DENSITY)
+
+
+class Specimen(OwnedRecord):
+    class TestedBy(models.TextChoices):
+        MILL = "mill"
+        PRODUCER = "producer"
+        OTHER = "other"
+
+    class Fracture(models.TextChoices):
+        IN_GAUGE = "gauge"
+        OUTSIDE_GAUGE = "outside_gauge"
+        IN_GRIP = "grip"
+        STOPPED = "none", "None: the test was stopped"
+
+    class AreaBasis(models.TextChoices):
+        MEASURED = "measured"
+        CERT = "cert"
+        NOMINAL = "nominal"
+
+    class AreaSource(models.TextChoices):
+        GIVEN = "given"
+        FILE = "file"
+        WEIGHED = "weighed"
+        WIRE = "wire"
+
+    INVALID_FRACTURES = (Fracture.OUTSIDE_GAUGE, Fracture.IN_GRIP, Fracture.STOPPED)
+    described_by = ("wire",)
+
+    wire = models.ForeignKey(Wire, models.PROTECT, related_name="specimens")
+    label = models.CharField(max_length=200)
+    heat = models.CharField(max_length=100, blank=True, db_index=True)
+    laboratory = models.CharField(max_length=200, blank=True)
+    tested_by = models.CharField(max_length=10, choices=TestedBy, default=TestedBy.PRODUCER)
+    test_date = models.DateField(null=True, blank=True)
+    grip = models.CharField(max_length=100, blank=True)
+    fracture_location = models.CharField(max_length=20, choices=Fracture, blank=True)
+
+    area = models.FloatField(null=True, blank=True, help_text="mm²")
+    area_basis = models.CharField(max_length=10, choices=AreaBasis, blank=True)
+    area_source = models.CharField(max_length=10, choices=AreaSource, blank=True, editable=False)
+    mass = models.FloatField(null=True, blank=True, help_text="g")
+    length = models.FloatField(null=True, blank=True, help_text="Length of the piece that was weighed, mm.")
+    gauge_length = models.FloatField(null=True, blank=True, help_text="mm")
+
+    reported_modulus = models.FloatField(null=True, blank=True, help_text="MPa")
+    reported_yield_strength = models.FloatField(null=True, blank=True, help_text="MPa")
+    reported_stress_at_1_percent = models.FloatField(null=True, blank=True, help_text="MPa")
+    reported_stress_at_1_5_percent = models.FloatField(null=True, blank=True, help_text="MPa")
+    reported_stress_at_4_percent = models.FloatField(null=True, blank=True, help_text="MPa")
+    reported_proof_stress_0_1 = models.FloatField(null=True, blank=True, help_text="MPa")
+    reported_proof_stress_0_2 = models.FloatField(null=True, blank=True, help_text="MPa")
+    reported_tensile_strength = models.FloatField(null=True, blank=True, help_text="MPa")
+    reported_strain_at_max_load = models.FloatField(null=True, blank=True, help_text="A ratio.")
+    reported_elongation = models.FloatField(null=True, blank=True, help_text="A ratio.")
+
+    curve = models.OneToOneField(
+        "Curve",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        help_text="The curve that counts for this specimen: the newest, unless another is chosen.",
+    )
+    excluded = models.BooleanField(default=False)
+    exclusion_reason = models.CharField(max_length=500, blank=True)
+    synthetic = models.BooleanField(default=False)
+    notes = models.TextField(blank=True)
+    history = HistoricalRecords()
+
+    class Meta:
+        constraints = [
+            models.CheckConstraint(
+                condition=positive("area", "mass", "length", "gauge_length"),
+                name="specimen_sizes_positive",
+                violation_error_message="Area, mass and lengths must be above zero.",
+            ),
+            models.CheckConstraint(
+                condition=Q(excluded=False) | ~Q(exclusion_reason=""),
+                name="specimen_exclusion_has_reason",
+                violation_error_message="An excluded specimen needs a reason.",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.label
+
+    @property
+    def reported(self) -> dict[str, float]:
+        values = {name: getattr(self, f"reported_{name}") for name in PROPERTIES}
+        return {name: value for name, value in values.items() if value is not None}
+
+    @property
+    def fracture_is_valid(self) -> bool:
+        return self.fracture_location not in self.INVALID_FRACTURES
+
+    def prepare(self, changed: set[str]) -> None:
+        self.synthetic = self.synthetic or self.wire.synthetic
+        self._settle_area(changed)
+        self._settle_exclusion(changed)
+        self.check_reported(changed)
+        if "curve" in changed and self.curve and self.curve.specimen_id != self.pk:
+            raise InputError("foreign_curve", f"Curve {self.curve_id} belongs to another specimen.", "curve")
+
+    def _settle_area(self, changed: set[str]) -> None:
+        """An area that was stated stands. One that was derived follows what it was derived from."""
+        if "area" in changed and "area_source" not in changed:
+            self.area_source = self.AreaSource.GIVEN
+            if "area_basis" not in changed:
+                self.area_basis = self.AreaBasis.MEASURED
+        stated = self.area is not None and self.area_source in (self.AreaSource.GIVEN, self.AreaSource.FILE)
+        if not stated and self.mass and self.length:
+            self.area = area_by_weighing(self.mass, self.length)
+            self.area_source, self.area_basis = self.AreaSource.WEIGHED, self.AreaBasis.MEASURED
+            if not PLAUSIBLE_AREA[0] <= self.area <= PLAUSIBLE_AREA[1]:
+                area = in_both_systems(self.area, "area")
+                raise InputError("implausible", f"Mass and length give an area of {area}. Check their units.", "mass")
+        elif self.area_source == self.AreaSource.WIRE:
+            self.area, self.area_basis = self.wire.nominal_area, self.AreaBasis.NOMINAL
+        if self.area is None:
+            self.area_source = self.area_basis = ""
+        elif not self.area_basis:
+            self.area_basis = self.AreaBasis.MEASURED
+
+    def _settle_exclusion(self, changed: set[str]) -> None:
+        if self.excluded and not self.exclusion_reason:
+            raise InputError("required", "Say why the specimen is excluded.", "exclusion_reason")
+        if not self.excluded and self.exclusion_reason:
+            if "exclusion_reason" in changed:
+                raise InputError("not_excluded", "A reason was given: set `excluded` as well.", "excluded")
+            self.exclusion_reason = ""
+
+    def check_reported(self, changed: set[str]) -> None:
+        strength = self.reported_tensile_strength
+        for name, value in self.reported.items():
+            is_stress = PROPERTIES[name].dimension == "stress" and name != "modulus"
+            edited = changed & {f"reported_{name}", "reported_tensile_strength"}
+            if is_stress and edited and strength and value > strength:
+                raise InputError(
+                    "above_strength",
+                    f"{PROPERTIES[name].label}, {in_both_systems(value, 'stress')}, is above the tensile strength, "
+                    f"{in_both_systems(strength, 'stress')}.",
+                    f"reported.{name}",
+                )

@@ -1,0 +1,200 @@
+"""From an uploaded file, or points, to stored curves: read, match with what is stored, settle the geometry, store."""
+
+import json
+import math
+from dataclasses import asdict, dataclass, field
+from pathlib import PurePath
+from typing import Any
+
+from django.db import transaction
+
+from materials.editing import store
+from materials.files import file_name, keep_file
+from materials.models import Curve, Specimen, Wire
+from materials.models.specimens import PLAUSIBLE_AREA
+from materials.packing import pack
+from materials.readers.curves import CurveOptions, CurveReading, read_curves
+from tendonbase.notices import ConflictError, InputError, Notice, notice_dicts
+from tendonbase.units import Dimension, in_both_systems
+
+_GEOMETRY: dict[str, Dimension] = {"area": "area", "gauge_length": "length"}
+# Sizes that agree this closely are one size, rounded in two ways.
+_SAME_SIZE = 1e-3
+
+
+@dataclass(frozen=True)
+class Upload:
+    """Where a file's curves go, and what the sender says about them."""
+
+    wire: Wire
+    specimen: Specimen | None = None
+    area: float | None = None
+    gauge_length: float | None = None
+    options: CurveOptions = field(default_factory=CurveOptions)
+    # Further fields for the specimens that are made from the file, such as `heat`.
+    specimen_fields: dict[str, Any] = field(default_factory=dict)
+    curve_fields: dict[str, Any] = field(default_factory=dict)
+
+
+def store_file(*, upload: Upload, name: str, content: bytes) -> tuple[list[Curve], bool]:
+    """The file's curves, and whether they are new."""
+    with transaction.atomic():
+        source = keep_file(organization_id=upload.wire.organization_id, name=name, content=content)
+        sheet = str(upload.options.sheet or "")
+        stored = source.curves.defer("points").select_related("specimen").order_by("pk")
+        if existing := list(stored.filter(sheet__in=[sheet, ""]) if sheet else stored):
+            _check_same_upload(existing, upload)
+            return existing, False
+        readings = read_curves(content, name, upload.options)
+        if upload.specimen and len(readings) > 1:
+            detail = f"The file holds {len(readings)} tests. Send it with `wire`, and a specimen is made for each."
+            raise InputError("several_curves", detail, "specimen")
+        curves = []
+        for position, reading in enumerate(readings):
+            curve = Curve(source=source, sheet=sheet, position=position, read_options=given_options(upload.options))
+            specimen = upload.specimen or _new_specimen(upload, reading, name, position if len(readings) > 1 else None)
+            curves.append(_attach(curve, reading, specimen, upload))
+        return curves, True
+
+
+def store_points(
+    *, specimen: Specimen, strain: list[float | None], stress: list[float], curve_fields: dict[str, Any] | None = None
+) -> tuple[list[Curve], bool]:
+    """Points in MPa. With no file to keep, the points as JSON are the original."""
+    content = json.dumps({"specimen": specimen.pk, "strain": strain, "stress_mpa": stress}).encode()
+    with transaction.atomic():
+        source = keep_file(organization_id=specimen.organization_id, name="points.json", content=content)
+        if existing := list(source.curves.defer("points")):
+            return existing, False
+        curve = Curve(
+            specimen=specimen,
+            source=source,
+            load_kind=Curve.LoadKind.STRESS,
+            deformation_kind=Curve.DeformationKind.STRAIN,
+            point_count=len(stress),
+            points=pack(strain, stress),  # type: ignore[arg-type]
+            **(curve_fields or {}),
+        )
+        store(curve)
+        specimen = _locked(specimen)
+        specimen.curve = curve
+        store(specimen)
+        return [curve], True
+
+
+def read_again(curve: Curve, options: CurveOptions) -> None:
+    """Replace a curve's channels by another reading of its file, as when the wrong column was taken. Not saved."""
+    if not curve.columns:
+        raise InputError("not_a_file", "This curve was sent as points, so there is no file to read again.")
+    if str(options.sheet or "") not in ("", curve.sheet):
+        raise InputError("fixed", "Another sheet is another test. Upload the file again with that sheet.", "sheet")
+    options = CurveOptions(**{**asdict(options), "sheet": curve.sheet or None})
+    readings = read_curves(bytes(curve.source.content), curve.source.name, options)
+    if len(readings) != curve.source.curves.filter(sheet=curve.sheet).count():
+        raise InputError("other_tests", f"With these options the file holds {len(readings)} test(s), not as before.")
+    _fill(curve, readings[curve.position])
+    curve.read_options = given_options(options)
+    curve.check_geometry(curve.specimen.area, curve.specimen.gauge_length)
+
+
+def given_options(options: CurveOptions) -> dict[str, Any]:
+    return {name: value for name, value in asdict(options).items() if value is not None}
+
+
+def _check_same_upload(existing: list[Curve], upload: Upload) -> None:
+    for curve in existing:
+        specimen, options = curve.specimen, given_options(upload.options)
+        differs = {
+            "specimen": upload.specimen and upload.specimen.pk != specimen.pk,
+            "wire": upload.wire.pk != specimen.wire_id,
+            **{name: _differs(getattr(upload, name), getattr(specimen, name)) for name in _GEOMETRY},
+            **{name: curve.read_options.get(name) != value for name, value in options.items() if name != "sheet"},
+        }
+        if name := next((name for name, different in differs.items() if different), None):
+            places = ", ".join(f"curve {curve.pk} of specimen {curve.specimen_id}" for curve in existing[:20])
+            detail = f"This file is stored already, with another `{name}`: {places}. Correct those records instead."
+            raise ConflictError("already_stored", detail, name)
+
+
+def _differs(given: float | None, stored: float | None) -> bool:
+    return given is not None and (stored is None or not math.isclose(given, stored, rel_tol=_SAME_SIZE))
+
+
+def _new_specimen(upload: Upload, reading: CurveReading, name: str, position: int | None) -> Specimen:
+    stem = PurePath(file_name(name)).stem
+    label = reading.label or (stem if position is None else f"{stem} {position + 1}")
+    fields = {"label": label[:200], **upload.specimen_fields}
+    if position is not None and "label" in upload.specimen_fields:
+        fields["label"] = f"{fields['label'][:190]} {position + 1}"
+    return Specimen(organization_id=upload.wire.organization_id, wire=upload.wire, **fields)
+
+
+def _locked(specimen: Specimen) -> Specimen:
+    return Specimen.objects.select_for_update(no_key=True).get(pk=specimen.pk) if specimen.pk else specimen
+
+
+def _attach(curve: Curve, reading: CurveReading, specimen: Specimen, upload: Upload) -> Curve:
+    specimen = _locked(specimen)
+    _fill(curve, reading)
+    for name, value in upload.curve_fields.items():
+        setattr(curve, name, value)
+    curve.read_warnings += notice_dicts(_settle_geometry(specimen, reading, upload))
+    curve.check_geometry(specimen.area, specimen.gauge_length)
+    specimen.heat = specimen.heat or (reading.heat or "")[:100]
+    specimen.test_date = specimen.test_date or reading.test_date
+    curve.read_warnings += notice_dicts(_keep_reported(specimen, reading))
+    if not specimen.pk:
+        store(specimen)
+    curve.specimen = specimen
+    store(curve)
+    specimen.curve = curve
+    store(specimen)
+    return curve
+
+
+def _fill(curve: Curve, reading: CurveReading) -> None:
+    curve.load_kind, curve.deformation_kind = reading.load_kind, reading.deformation_kind
+    curve.strain_source = reading.strain_source
+    curve.point_count, curve.points = len(reading.load), pack(reading.deformation, reading.load)
+    curve.columns = [asdict(column) for column in reading.columns]
+    curve.read_warnings = notice_dicts(reading.warnings)
+
+
+def _keep_reported(specimen: Specimen, reading: CurveReading) -> list[Notice]:
+    """The file's own results fill gaps in the specimen's reported values, unless together they make no sense."""
+    gaps = {f"reported_{name}": value for name, value in reading.reported.items() if name not in specimen.reported}
+    for name, value in gaps.items():
+        setattr(specimen, name, value)
+    try:
+        specimen.check_reported(set(gaps))
+    except InputError as error:
+        for name in gaps:
+            setattr(specimen, name, None)
+        return [Notice("reported_not_kept", f"The results in the file's header were not kept. {error}")]
+    return []
+
+
+def _settle_geometry(specimen: Specimen, reading: CurveReading, upload: Upload) -> list[Notice]:
+    """A size comes from the request, else the specimen, else the file; an area last of all from the wire."""
+    notices = []
+    for name, dimension in _GEOMETRY.items():
+        given, held, in_file = getattr(upload, name), getattr(specimen, name), getattr(reading, name)
+        if held is not None and specimen.curve_id and _differs(given, held):
+            detail = f"The specimen's other curves use {in_both_systems(held, dimension)}. Correct the specimen first."
+            raise ConflictError("geometry_differs", detail, name)
+        size = given if _differs(given, held) else held or in_file
+        setattr(specimen, name, size)
+        if name == "area" and size != held:
+            specimen.area_source = Specimen.AreaSource.GIVEN if given else Specimen.AreaSource.FILE
+            specimen.area_basis = upload.specimen_fields.get("area_basis", Specimen.AreaBasis.MEASURED)
+        if in_file and _differs(size, in_file):
+            sizes = f"{in_both_systems(in_file, dimension)}, but {in_both_systems(size, dimension)} was used"
+            notices.append(Notice("geometry_differs", f"The file gives the {name.replace('_', ' ')} as {sizes}."))
+    if reading.load_kind == Curve.LoadKind.FORCE and specimen.area is None and specimen.wire.nominal_area:
+        specimen.area, specimen.area_source = specimen.wire.nominal_area, Specimen.AreaSource.WIRE
+    if specimen.area is not None and not PLAUSIBLE_AREA[0] <= specimen.area <= PLAUSIBLE_AREA[1]:
+        detail = f"An area of {in_both_systems(specimen.area, 'area')} is not plausible. Give `area`."
+        raise InputError("implausible", detail, "area")
+    if reading.load_kind == Curve.LoadKind.STRESS and upload.area:
+        notices.append(Notice("area_unused", "The file gives stress, not load, so the area does not change it."))
+    return notices
