@@ -1,0 +1,49 @@
+"""What all analyses share: requesting one, running it, and marking it stale.
+
+Each kind is a module here, whose `run(analysis)` returns an Outcome or raises InputError.
+"""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.db import transaction
+from django.db.models.functions import Now
+from django.utils.module_loading import import_string
+
+from fits.jobs import enqueue
+from fits.models import Analysis
+from materials.editing import store
+from materials.models import User
+from tendonbase.notices import Notice
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Plain JSON values in stored units. Only `member_details` may name a member or give its own numbers."""
+
+    result: dict[str, Any]
+    specimen_ids: list[int]
+    method_version: str
+    warnings: list[Notice] = field(default_factory=list)
+    member_details: dict[str, Any] | None = None
+    basis: dict[str, Any] | None = None
+
+
+@transaction.atomic
+def request_analysis(*, user: User, kind: str, settings: dict[str, Any], **fields: Any) -> Analysis:
+    analysis = Analysis(organization_id=user.organization_id, requested_by=user, kind=kind, settings=settings, **fields)
+    store(analysis)
+    enqueue([analysis])
+    return analysis
+
+
+def run_analysis(analysis: Analysis) -> None:
+    outcome: Outcome = import_string(f"{__name__}.{analysis.kind}.run")(analysis)
+    analysis.result, analysis.member_details = outcome.result, outcome.member_details
+    analysis.specimen_ids, analysis.basis = outcome.specimen_ids, outcome.basis
+    analysis.method_version = outcome.method_version
+    analysis.warn(outcome.warnings)
+
+
+def mark_stale(specimen_ids: list[int]) -> None:
+    Analysis.objects.filter(specimen_ids__overlap=specimen_ids, stale=False).update(stale=True, updated_at=Now())

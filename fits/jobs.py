@@ -1,0 +1,157 @@
+"""The life cycle of every job: enqueue, claim, run, store, and sweep up what a fault left behind.
+
+The row is the truth and a message is only a nudge, so messages may be lost or repeated. A worker holds a job by a
+lease that it keeps renewing, and stores its result only if nobody has claimed the job since.
+"""
+
+import logging
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from datetime import timedelta
+from functools import partial
+from typing import Any
+
+from django.apps import apps
+from django.db import InterfaceError, OperationalError, connection, transaction
+from django.db.models import F, Q, QuerySet
+from django.db.models.functions import Now
+from django.utils.module_loading import import_string
+from kombu.exceptions import KombuError
+from redis import RedisError
+
+from fits.models.jobs import UNFINISHED, Job, Status
+from tendonbase.celery import BROKER_TIMEOUT_S, app, broker
+from tendonbase.notices import InputError
+
+logger = logging.getLogger(__name__)
+
+LEASE = timedelta(seconds=20)
+RESEND_AFTER = timedelta(seconds=10)
+# A new job's own message gets this long to arrive before the sweeper sends another.
+GRACE = timedelta(seconds=2)
+MAX_ATTEMPTS = 4
+BATCH = 20
+# With this many messages waiting, workers are busy or absent, and more reminders would only pile up.
+BACKLOG = 200
+
+_FAIL_FAST = {"max_retries": 0, "socket_timeout": BROKER_TIMEOUT_S, "socket_connect_timeout": BROKER_TIMEOUT_S}
+_LIFE_CYCLE = ("status", "error", "error_code", "finished_at", "updated_at")
+
+
+def job_models() -> list[Any]:
+    return [model for model in apps.get_models() if issubclass(model, Job)]
+
+
+def enqueue(jobs: Sequence[Job], queue: str | None = None) -> None:
+    """Wake workers for saved jobs of one model, once the transaction commits."""
+    if jobs:
+        transaction.on_commit(partial(_send, type(jobs[0]), [job.pk for job in jobs], queue))
+
+
+def _send(model: type[Job], ids: list[int], queue: str | None = None, batch: int = BATCH) -> bool:
+    try:
+        with app.connection_for_write(connect_timeout=BROKER_TIMEOUT_S, transport_options=_FAIL_FAST) as link:
+            for start in range(0, len(ids), batch):
+                app.send_task(
+                    "fits.run_jobs",
+                    args=[model._meta.label, ids[start : start + batch]],
+                    queue=queue or model.queue,
+                    time_limit=model.time_limit_s,
+                    connection=link,
+                )
+    except (KombuError, RedisError, OSError) as error:
+        logger.warning("The broker did not take %d job(s); the sweeper will send them: %s", len(ids), error)
+        return False
+    return True
+
+
+def run(model: Any, job_id: int) -> None:
+    """Run one job, unless it is finished or another worker holds it."""
+    job = _claim(model, job_id)
+    if job is None:
+        return
+    held = model.objects.filter(pk=job_id, status=Status.RUNNING, attempts=job.attempts)
+    try:
+        with _lease_renewed(held):
+            _run_and_store(job, held)
+    except (OperationalError, InterfaceError):
+        logger.exception("The database failed during %s; it runs again when its lease ends.", job)
+        connection.close()
+    except Exception:
+        logger.exception("%s crashed on attempt %d.", job, job.attempts)
+        held.update(due_at=Now())
+
+
+def _claim(model: Any, job_id: int) -> Any:
+    free = Q(status=Status.QUEUED) | Q(status=Status.RUNNING, due_at__lte=Now())
+    row = model.objects.filter(pk=job_id)
+    with transaction.atomic():
+        claimed = row.filter(free, attempts__lt=MAX_ATTEMPTS).update(
+            status=Status.RUNNING, attempts=F("attempts") + 1, due_at=Now() + LEASE
+        )
+        return row.get() if claimed else None
+
+
+def _run_and_store(job: Job, held: QuerySet) -> None:
+    rows: list[Any] = []
+    try:
+        rows = import_string(job.runner)(job) or []
+    except InputError as error:
+        job.finish(error.code, str(error))
+    else:
+        job.finish()
+    with transaction.atomic():
+        if held.select_for_update(no_key=True).exists():
+            job.save(update_fields=[*_LIFE_CYCLE, "warnings", "method_version", *job.result_fields])
+            if rows:
+                type(rows[0]).objects.bulk_create(rows)
+
+
+@contextmanager
+def _lease_renewed(held: QuerySet) -> Iterator[None]:
+    over = threading.Event()
+
+    def renew() -> None:
+        while not over.wait(LEASE.total_seconds() / 4):
+            with suppress(OperationalError, InterfaceError):
+                held.update(due_at=Now() + LEASE)
+            connection.close()
+
+    thread = threading.Thread(target=renew, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        over.set()
+        thread.join()
+
+
+def sweep() -> int:
+    """Fail the jobs that are out of tries, and send again those that wait or whose lease ran out."""
+    sent = 0
+    for model in job_models():
+        due = model.objects.filter(UNFINISHED, due_at__lte=Now()).order_by("due_at")
+        due.filter(attempts__gte=MAX_ATTEMPTS).update(
+            status=Status.FAILED,
+            error_code="internal_error",
+            error=f"The work crashed or ran out of time in each of {MAX_ATTEMPTS} tries. The fault is the service's, "
+            "not the data's; the worker's log has the cause.",
+            finished_at=Now(),
+            updated_at=Now(),
+        )
+        # Each goes alone, so that a job which kills its worker takes no others with it.
+        abandoned = due.filter(status=Status.RUNNING)
+        sent += _resend(model, abandoned, batch=1)
+        with suppress(RedisError):
+            if broker().llen(model.queue) < BACKLOG:
+                sent += _resend(model, due.filter(status=Status.QUEUED, due_at__lte=Now() - GRACE), BATCH)
+    return sent
+
+
+def _resend(model: Any, due: QuerySet, batch: int) -> int:
+    ids = list(due.values_list("pk", flat=True)[: BACKLOG * batch])
+    if not ids or not _send(model, ids, batch=batch):
+        return 0
+    due.filter(pk__in=ids).update(status=Status.QUEUED, due_at=Now() + RESEND_AFTER)
+    return len(ids)

@@ -1,0 +1,181 @@
+import django.contrib.postgres.fields
+import django.utils.timezone
+from django.db import migrations, models
+
+
+class Migration(migrations.Migration):
+    initial = True
+
+    dependencies = []
+
+    operations = [
+        migrations.CreateModel(
+            name="Analysis",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("updated_at", models.DateTimeField(auto_now=True, db_index=True)),
+                ("shared", models.BooleanField(default=False, help_text="Every signed-in organization may read it.")),
+                (
+                    "shared_with",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.BigIntegerField(),
+                        blank=True,
+                        default=list,
+                        help_text="Ids of other organizations that may read it.",
+                        size=None,
+                    ),
+                ),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[("queued", "Queued"), ("running", "Running"), ("done", "Done"), ("failed", "Failed")],
+                        default="queued",
+                        max_length=10,
+                    ),
+                ),
+                ("error", models.TextField(blank=True)),
+                ("error_code", models.CharField(blank=True, max_length=50)),
+                ("warnings", models.JSONField(blank=True, default=list)),
+                ("method_version", models.CharField(blank=True, max_length=100)),
+                ("attempts", models.PositiveSmallIntegerField(default=0)),
+                (
+                    "due_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, help_text="When the sweeper should next step in."
+                    ),
+                ),
+                ("finished_at", models.DateTimeField(blank=True, null=True)),
+                ("kind", models.CharField(db_index=True, max_length=40)),
+                ("name", models.CharField(blank=True, max_length=200)),
+                ("settings", models.JSONField()),
+                (
+                    "result",
+                    models.JSONField(help_text="Says nothing of any one member, so it can be shared.", null=True),
+                ),
+                (
+                    "member_details",
+                    models.JSONField(help_text="Shown only to those who may see every member.", null=True),
+                ),
+                (
+                    "specimen_ids",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.BigIntegerField(), default=list, size=None
+                    ),
+                ),
+                (
+                    "basis",
+                    models.JSONField(help_text="The state of the inputs that the result was computed from.", null=True),
+                ),
+                ("stale", models.BooleanField(default=False)),
+            ],
+            options={
+                "verbose_name_plural": "analyses",
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Fit",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("updated_at", models.DateTimeField(auto_now=True, db_index=True)),
+                ("shared", models.BooleanField(default=False, help_text="Every signed-in organization may read it.")),
+                (
+                    "shared_with",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.BigIntegerField(),
+                        blank=True,
+                        default=list,
+                        help_text="Ids of other organizations that may read it.",
+                        size=None,
+                    ),
+                ),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[("queued", "Queued"), ("running", "Running"), ("done", "Done"), ("failed", "Failed")],
+                        default="queued",
+                        max_length=10,
+                    ),
+                ),
+                ("error", models.TextField(blank=True)),
+                ("error_code", models.CharField(blank=True, max_length=50)),
+                ("warnings", models.JSONField(blank=True, default=list)),
+                ("method_version", models.CharField(blank=True, max_length=100)),
+                ("attempts", models.PositiveSmallIntegerField(default=0)),
+                (
+                    "due_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, help_text="When the sweeper should next step in."
+                    ),
+                ),
+                ("finished_at", models.DateTimeField(blank=True, null=True)),
+                ("automatic", models.BooleanField(default=False, help_text="One of the three that every curve gets.")),
+                ("model", models.CharField(max_length=40)),
+                ("method", models.CharField(max_length=20)),
+                ("options", models.JSONField(blank=True, default=dict)),
+                ("constants", models.JSONField(null=True)),
+                ("max_error_percent", models.FloatField(null=True)),
+                ("quality", models.JSONField(blank=True, default=dict)),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Reduction",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("updated_at", models.DateTimeField(auto_now=True, db_index=True)),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[("queued", "Queued"), ("running", "Running"), ("done", "Done"), ("failed", "Failed")],
+                        default="queued",
+                        max_length=10,
+                    ),
+                ),
+                ("error", models.TextField(blank=True)),
+                ("error_code", models.CharField(blank=True, max_length=50)),
+                ("warnings", models.JSONField(blank=True, default=list)),
+                ("method_version", models.CharField(blank=True, max_length=100)),
+                ("attempts", models.PositiveSmallIntegerField(default=0)),
+                (
+                    "due_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, help_text="When the sweeper should next step in."
+                    ),
+                ),
+                ("finished_at", models.DateTimeField(blank=True, null=True)),
+                ("inputs", models.JSONField()),
+                ("modulus", models.FloatField(null=True)),
+                ("yield_strength", models.FloatField(null=True)),
+                ("stress_at_1_percent", models.FloatField(null=True)),
+                ("stress_at_1_5_percent", models.FloatField(null=True)),
+                ("stress_at_4_percent", models.FloatField(null=True)),
+                ("proof_stress_0_1", models.FloatField(null=True)),
+                ("proof_stress_0_2", models.FloatField(null=True)),
+                ("tensile_strength", models.FloatField(null=True)),
+                ("strain_at_max_load", models.FloatField(null=True)),
+                ("elongation", models.FloatField(null=True)),
+                ("max_stress", models.FloatField(null=True)),
+                ("toe_shift", models.FloatField(null=True)),
+                ("inferred_from", models.FloatField(null=True)),
+                ("modulus_window", models.JSONField(null=True)),
+                (
+                    "trustworthy",
+                    models.BooleanField(help_text="False keeps it out of populations by default.", null=True),
+                ),
+                ("points", models.BinaryField(help_text="The corrected curve: strain, then stress.", null=True)),
+                (
+                    "grid",
+                    models.BinaryField(help_text="Stress on the common strain grid, in single precision.", null=True),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+    ]

@@ -1,0 +1,43 @@
+"""A stored result that rests on many records: a bound, a regression, an extrapolation."""
+
+from django.contrib.postgres.fields import ArrayField
+from django.contrib.postgres.indexes import GinIndex
+from django.db import models
+
+from fits.models.jobs import Job
+from materials.models import Specimen, User
+from materials.models.base import OwnedRecord
+from tendonbase.celery import LONG
+
+
+class Analysis(Job, OwnedRecord):
+    runner = "fits.analyses.run_analysis"
+    result_fields = ("result", "member_details", "specimen_ids", "basis")
+    queue = LONG
+    time_limit_s = 1800
+
+    kind = models.CharField(max_length=40, db_index=True)
+    name = models.CharField(max_length=200, blank=True)
+    requested_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    settings = models.JSONField()
+
+    result = models.JSONField(null=True, help_text="Says nothing of any one member, so it can be shared.")
+    member_details = models.JSONField(null=True, help_text="Shown only to those who may see every member.")
+    specimen_ids = ArrayField(models.BigIntegerField(), default=list)
+    basis = models.JSONField(null=True, help_text="The state of the inputs that the result was computed from.")
+    stale = models.BooleanField(default=False)
+    rerun_of = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="+")
+
+    class Meta(Job.Meta):
+        verbose_name_plural = "analyses"
+        indexes = [*Job.Meta.indexes, GinIndex(fields=["specimen_ids"], name="analysis_members")]
+
+    def __str__(self) -> str:
+        return self.name or f"{self.kind.replace('_', ' ').capitalize()} {self.pk}"
+
+    def members(self) -> models.QuerySet:
+        stored = Analysis.objects.filter(pk=self.pk).values_list(models.Func("specimen_ids", function="unnest"))
+        return Specimen.objects.filter(pk__in=stored)
+
+    def discloses_members_to(self, user: User) -> bool:
+        return user.is_superuser or not self.members().exclude(Specimen.seen_by(user)).exists()
