@@ -1,0 +1,1 @@
+"""What all routes share: access, units, strict input, errors, paging and downloads."""
