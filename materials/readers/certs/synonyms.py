@@ -61,8 +61,8 @@ _PATTERNS = {
     "proof_stress_0_1": f"(?:{_PROOF} )*(?:0\\.1pc|[rf] ?p ?0\\.?1(?:pc)?)(?: {_PROOF})*",
     "proof_stress_0_2": f"(?:{_PROOF} )*(?:0\\.2pc|[rf] ?p ?0\\.?2(?:pc)?)(?: {_PROOF})*",
     "elongation_percent": "(?:(?:ultimate|ult|final) )?(?:elongation|elong|elon|el)(?: break| rupture| fracture"
-    f"| failure| (?:max|maximum) {_LOAD})?|agt|(?:bruch|gesamt)?dehnung|allongement|alargamiento|allungamento|alongamento"
-    "|wydluzenie|伸长率|最大力总伸长率|伸び",
+    f"| failure| (?:max|maximum) {_LOAD})?|agt|(?:bruch|gesamt)?dehnung|allongement|alargamiento|allungamento"
+    "|alongamento|wydluzenie|伸长率|最大力总伸长率|伸び",
     "lay_length": "lay(?: length)?|length lay|pitch|schlaglange|pas|paso|passo|捻距",
     "relaxation_1000h_percent": "(?:70pc )?(?:relaxation|relax|relajacion|rilassamento|relaxacao|松弛率)"
     "(?: loss| 70pc)*",
