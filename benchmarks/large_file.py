@@ -56,9 +56,10 @@ def read(content: bytes) -> object:
 
 
 def seconds(action: Callable[[bytes], object], content: bytes) -> float:
-    start = time.perf_counter()
+    """Processor time, which other work on the machine disturbs less."""
+    start = time.process_time()
     action(content)
-    return time.perf_counter() - start
+    return time.process_time() - start
 
 
 def report_refusal(name: str, action: Callable[[bytes], object], content: bytes) -> None:

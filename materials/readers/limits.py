@@ -15,6 +15,7 @@ MAX_WORKBOOK_CELLS = 10_000_000
 MAX_ARCHIVE_FILES = 10_000
 MAX_PDF_PAGES = 200
 MAX_SPECIMENS = 200
+MAX_REPEATED_HEADERS = 2_000
 
 
 def check_limit(found: int, limit: int, what: str, advice: str = "Split it into smaller files.") -> None:

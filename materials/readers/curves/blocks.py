@@ -1,11 +1,14 @@
 """A sheet's runs of readings, as numbers. Between them stand notes, summaries and repeated headers."""
 
+import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
 
+from materials.readers import limits
 from materials.readers.cells import Cell, cell_text, quoted
 from materials.readers.curves import vocabulary as words
 from materials.readers.curves.bulk import read_bulk
@@ -20,6 +23,7 @@ from materials.readers.tables import Sheet
 from tendonbase.notices import InputError, Notice
 
 _SMALLEST_CHUNK, _FIRST_CHUNK, _LARGEST_CHUNK = 8, 2048, 16384
+_MOST_FAULTS = 200
 _LONGEST_FOOTER_TABLE = 30
 _LONGEST_GAP_CELLS = 20_000
 
@@ -101,12 +105,13 @@ class _BlockReader:
         self.numbers: list[NDArray[np.int64]] = []
         self.gap: list[int] = []
         self.skipped: list[int] = []
+        self.faults: Counter[int] = Counter()
         self.gap_cells = 0
         self.footer_rows_left = 0
 
-    def read(self) -> Header | None:
-        """Collect the readings, and return the next header if there is one."""
-        rows, at, chunk = self.sheet.rows, self.start, _FIRST_CHUNK
+    def read(self, chunk: int) -> Header | None:
+        """Collect the readings, `chunk` rows at first, and return the next header if there is one."""
+        rows, at = self.sheet.rows, self.start
         while at < len(rows) and self.indexes:
             stop = min(at + chunk, len(rows))
             table = self._bulk(at, stop)
@@ -115,7 +120,7 @@ class _BlockReader:
                     self._close_gap()
                     self.tables.append(table[is_filled])
                     self.numbers.append(np.arange(at, stop)[is_filled])
-                at, chunk = stop, min(2 * chunk, _LARGEST_CHUNK)
+                at, chunk = stop, _SMALLEST_CHUNK if at == self.start else min(2 * chunk, _LARGEST_CHUNK)
             elif stop - at > _SMALLEST_CHUNK:
                 chunk = max((stop - at) // 4, _SMALLEST_CHUNK)
             else:
@@ -130,7 +135,15 @@ class _BlockReader:
         # A summary's name could hide in a column of text, but summaries come last.
         if self.footer_rows_left or (self.text_columns and stop > len(rows) - 2 * _SMALLEST_CHUNK):
             return None
-        table = read_bulk(rows, start, stop, self.indexes, len(self.columns), self.text_columns, self.decimal_mark)
+        # A column of nothing but faults can only be refused or ignored, so it need not slow the others.
+        spoilt = {index for index, count in self.faults.items() if count > _MOST_FAULTS}
+        sound = [index for index in self.indexes if index not in spoilt]
+        text_columns = self.text_columns | spoilt
+        found = read_bulk(rows, start, stop, sound, len(self.columns), text_columns, self.decimal_mark)
+        if found is None or not spoilt:
+            return found
+        table = np.full((len(found), len(self.indexes)), np.inf)
+        table[:, [index in sound for index in self.indexes]] = found
         return table
 
     def _read_row(self, index: int) -> Header | None:
@@ -143,7 +156,7 @@ class _BlockReader:
         if not has_reading and names_channels(row, self.options):
             if header := header_at(self.sheet.rows, index, self.options):
                 return header
-        elif has_number(first) and not _is_summary(row) and has_reading:
+        elif has_reading and not _is_summary(row) and (has_number(first) or self._is_fault(index, first)):
             self.footer_rows_left = max(self.footer_rows_left - 1, 0)
             if not self.footer_rows_left:
                 self._close_gap()
@@ -160,6 +173,16 @@ class _BlockReader:
             detail = f"{_where(self.sheet, self.gap[0])} starts a long run of rows without readings. Delete them."
             raise InputError("bad_cell", detail, "file")
         return None
+
+    def _is_fault(self, index: int, text: Cell) -> bool:
+        """Whether text that starts a row is a failed reading, not a footer's name: "#DIV/0!", "1.2x", or a repeat."""
+        row = self.sheet.rows[index]
+        position = row.index(text)
+        if not all(is_blank(cell) or has_number(cell) for cell in row[position + 1 : max(self.indexes) + 1]):
+            return False
+        neighbours = self.sheet.rows[index - 1 : index + 2 : 2]
+        is_repeated = any(other[position : position + 1] == [text] for other in neighbours)
+        return is_repeated or bool(re.fullmatch(r"#[A-Z]\S*[!?]|[-+]?[0-9][0-9.,]*[^\s%]*", cell_text(text)))
 
     def _close_gap(self) -> None:
         """Readings go on after these rows, so they are no footer: each is a note, or a row with a bad cell."""
@@ -185,7 +208,9 @@ class _BlockReader:
                 "matched to columns. Check the separator, and that no number holds it."
             )
             raise InputError("ragged_row", detail, "separator")
-        self.tables.append(np.array([[self._value(row[at] if at < len(row) else "") for at in self.indexes]]))
+        values = [self._value(row[at] if at < len(row) else "") for at in self.indexes]
+        self.faults.update(at for at, value in zip(self.indexes, values, strict=True) if value == np.inf)
+        self.tables.append(np.array([values]))
         self.numbers.append(np.array([index]))
 
     def _value(self, cell: Cell) -> float:
@@ -218,9 +243,14 @@ def read_blocks(sheet: Sheet, first: Header, options: CurveOptions) -> Iterator[
     decimal_mark = options.decimal_mark or _decimal_mark(sheet, first.start)
     header: Header | None = first
     notes = list(sheet.rows[: first.top])
+    chunk, count = _FIRST_CHUNK, 0
     while header:
+        count += 1
+        limits.check_limit(count, limits.MAX_REPEATED_HEADERS, "repeated headers or more", "Export fewer points.")
         reader = _BlockReader(sheet, header, options, decimal_mark)
-        header = reader.read()
+        header = reader.read(chunk)
         after = [sheet.rows[index] for index in reader.gap]
-        yield reader.block(notes if header else [*notes, [], *after])
-        notes = after
+        block = reader.block(notes if header else [*notes, [], *after])
+        # Pages are usually of one length, so the next is likely read in one go.
+        notes, chunk = after, min(max(len(block.rows), 1), _LARGEST_CHUNK)
+        yield block

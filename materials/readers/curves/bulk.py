@@ -14,8 +14,8 @@ _BLANK_WORDS = ("NaN", "N/A", "n/a", "-----", "----", "---", "--")
 def _from_workbook(rows: Rows, start: int, stop: int, indexes: list[int], text_columns: set[int]) -> Values | None:
     table = np.array(rows[start:stop], dtype=object)
     table[table == ""] = np.nan
-    checked = [index for index in range(max(indexes) + 1) if index not in text_columns]
-    if set(map(type, table[:, checked].ravel())) != {float}:
+    checked = [index for index in range(max(indexes, default=-1) + 1) if index not in text_columns]
+    if set(map(type, table[:, checked].ravel())) - {float}:
         return None
     return table[:, indexes].astype(np.float64)
 

@@ -119,10 +119,14 @@ def deformation_columns(
 
     best = [column for column in columns if rank(column) == min(map(rank, columns))]
     for column in columns:
-        is_missed = varies(block.values[column.index]) or best[0].source == Source.CROSSHEAD
+        is_missed = (
+            varies(block.values[column.index])
+            or best[0].source == Source.CROSSHEAD
+            or (len(best) == 1 and _are_a_set([*best, column]))
+        )
         is_better = column not in best and column.source <= min(best[0].source, Source.UNSTATED)
         if column.index not in alive and is_missed and is_better:
-            detail = f"Column {column} did not follow the load as it rose, so it was not used."
+            detail = f"Column {column} has no readings that rise with the load, so it was not used."
             warnings.append(Notice("channel_ignored", detail))
     for column in block.columns if best[0].source == Source.CROSSHEAD else []:
         if not column.is_named and (parse_unit(column.unit_text, "ratio") or parse_unit(column.unit_text, "length")):

@@ -47,6 +47,11 @@ def test_two_transducers_are_averaged(pair):
     assert reading.load == same(LOAD)
 
 
+def test_one_dead_transducer_of_a_pair_is_not_averaged_in():
+    reading = read(table("Load (kN),LVDT 1 (mm),LVDT 2 (mm)", LOAD, STRAIN * 50, STRAIN * 0))
+    assert (reading.deformation, codes(reading)) == (same(STRAIN * 50), ["channel_ignored"])
+
+
 def test_channels_that_disagree_are_a_question():
     axial_and_transverse = table("Load (kN),Strain 1 (%),Strain 2 (%)", LOAD, STRAIN * 100, STRAIN * -30)
     assert refusal(axial_and_transverse).code == "ambiguous_column"

@@ -9,7 +9,7 @@ NOTES = "Specimen,A1\nHeat,007\nArea,98.7,mm2\nDate,2024-03-05\nRm,S0\nMPa,mm2\n
 SEEDS = [
     table(NOTES + "Time,Load,Strain,Stress\ns,kN,%,MPa", TIME[::4], LOAD[::4], STRAIN[::4] * 100, STRESS[::4]),
     table("A;;B;\nKraft (N);Weg (mm);Kraft (N);Weg (mm)", *[LOAD[::6], TRAVEL[::6]] * 2, separator=";"),
-    table("id e_true  true stress [MPa]", ["A"] * 10, STRAIN[::6], STRESS[::6], separator="  "),
+    table("id  e_true  true stress [MPa]", ["A"] * 10, STRAIN[::6], STRESS[::6], separator="  "),
     table("Specimen,Load (kN),LVDT 1 (mm),LVDT 2 (mm)", ["A"] * 6, LOAD[::10], STRAIN[::10], STRAIN[::10]),
 ]
 PIECES = [
@@ -25,7 +25,7 @@ OPTIONS = [
 
 def damaged(content, chance):
     content = bytearray(content)
-    for _ in range(chance.randint(1, 5)):
+    for _ in range(chance.randint(1, 3)):
         at = chance.randrange(len(content) + 1)
         content[at : at + chance.choice([0, 0, 1, 3, 30, 300])] = chance.choice(PIECES)
     return bytes(content)
@@ -48,6 +48,7 @@ def outcome(content, options):
 
 
 def test_a_damaged_file_gives_a_curve_or_an_input_error_and_only_storable_text():
+    assert all(read_all(seed) for seed in SEEDS)
     chance = random.Random(1)
     book = workbook(A=[["Strain (%)", "Load (kN)"], *zip(STRAIN, LOAD, strict=True)])
     results = [

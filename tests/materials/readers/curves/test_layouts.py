@@ -122,6 +122,13 @@ def test_a_bad_cell_in_an_unused_column_does_not_matter():
     assert read(table(f"Time (s),{HEAD}", [*TIME[:12], "?", *TIME[13:]], STRAIN, LOAD)).load == same(LOAD)
 
 
+def test_a_long_channel_of_words_spoils_only_itself():
+    strain, load = np.repeat(STRAIN, 10), np.repeat(LOAD, 10)
+    content = table(f"Stroke (mm),{HEAD}", ["1"] + ["off"] * 599, strain * 100, load)
+    assert (read(content).deformation, read(content).load) == (same(strain), same(load))
+    assert refusal(content, extension_column=1).detail.startswith("Row 3,")
+
+
 def test_numbers_with_two_readings_are_a_question():
     content = table("Strain (µε);Load (N)", np.round(STRAIN * 1e6), [f"{x * 1000:,.0f}" for x in LOAD], separator=";")
     assert refusal(content).field == "decimal_mark"
