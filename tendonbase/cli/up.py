@@ -30,10 +30,9 @@ def up(data: Path | None, port: int, demo: bool) -> None:
     _report(f"Data folder: {folder.path}")
     try:
         with supervisor.serving(port, demo=demo) as url:
+            ready = click.style(f"Tendonbase is ready at {url}/", bold=True)
             _report(
-                click.style(f"\nTendonbase is ready at {url}/", bold=True) + f" ({time.monotonic() - started:.1f} s)"
-            )
-            _report(
+                f"\n{ready} ({time.monotonic() - started:.1f} s)\n"
                 f"  Sign in    as admin, with the password from: cat {shlex.quote(str(folder.password_file))}\n"
                 f"  API docs   {url}/api/v1/docs/\n"
                 f"  API token  cat {shlex.quote(str(folder.token_file))}\n"
