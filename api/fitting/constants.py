@@ -5,9 +5,12 @@ from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
+from rest_framework.exceptions import ValidationError
 
-from api.base.fields import in_units, unit_system
-from fits.methods.curves import stress_constants
+from api.base.fields import Number, Numbers, in_units, unit_system, unknown_names
+from api.fitting.plausibility import RANGES
+from fits.methods.curves import model_class, stress_constants
+from fits.methods.curves.constants import RIDERS
 from tendonbase.units import Dimension, UnitSystem
 
 CONSTANTS_SCHEMA = {
@@ -44,3 +47,39 @@ class Constants(serializers.Field):
 
     def to_representation(self, value: Any) -> dict[str, Any]:
         return constants_in_units(value[0], value[1], unit_system(self.context))
+
+
+_GIVEN = {"oneOf": [{"type": "number"}, {"type": "string", "example": "270 ksi"}]}
+
+
+@extend_schema_field(
+    {
+        "type": "object",
+        "additionalProperties": {"nullable": True, "oneOf": [*_GIVEN["oneOf"], {"type": "array", "items": _GIVEN}]},
+    }
+)
+class GivenConstants(serializers.Field):
+    """Constants as they were sent. Their units depend on the model, so the parent converts them: `stored_constants`."""
+
+    def to_internal_value(self, data: Any) -> dict[str, Any]:
+        if not isinstance(data, Mapping):
+            raise ValidationError("Give the constants as an object of names and values.", "invalid")
+        return dict(data)
+
+
+def stored_constants(model: str, given: Mapping[str, Any], parent: serializers.Serializer, key: str) -> dict[str, Any]:
+    """In stored units, without the nulls. Errors are reported under `key`."""
+    declared, values = model_class(model).CONSTANTS | RIDERS, {}
+    errors: dict[str, Any] = unknown_names(given, declared, "constant")
+    for name, constant in declared.items():
+        if given.get(name) is not None:
+            dimension: Dimension | None = "stress" if constant.is_stress else None
+            field = Numbers(dimension) if constant.is_list else Number(dimension, RANGES.get(name))
+            field.bind(name, parent)
+            try:
+                values[name] = field.run_validation(given[name])
+            except ValidationError as error:
+                errors[name] = error.detail
+    if errors:
+        raise ValidationError({key: errors})
+    return values

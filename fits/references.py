@@ -1,0 +1,98 @@
+"""From a reference (published, fitted, designed or inline) to the curve, with whatever casts doubt on it."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from fits.methods.curves import Curve, build_curve
+from fits.methods.published import published_curve
+from fits.models import Analysis, Fit, Job, Status
+from materials.models import User
+from tendonbase.notices import InputError, Notice
+from tendonbase.units import in_both_systems
+
+# MPa. A curve that yields and has another modulus is allowed, but is more often a slip of units.
+STEEL_MODULUS = (150_000.0, 235_000.0)
+_SYNTHETIC = Notice("synthetic_source", "The curve rests on synthetic data, not on tests of real steel.")
+
+
+@dataclass(frozen=True)
+class ResolvedCurve:
+    """In MPa. The name holds no label of any record. With `ends_with_data`, `ultimate_strain` need not be rupture."""
+
+    curve: Curve
+    name: str
+    warnings: tuple[Notice, ...] = ()
+    ends_with_data: bool = False
+    synthetic: bool = False
+
+
+def resolve(reference: Mapping[str, Any], user: User) -> ResolvedCurve:
+    """Raises InputError, whose field is the key of the reference that is at fault."""
+    if "published" in reference:
+        entry = published_curve(reference["published"])
+        return ResolvedCurve(entry.curve, entry.key)
+    if "fit" in reference:
+        return _fitted(_finished(Fit.objects.all(), reference, "fit", user))
+    if "design_curve" in reference:
+        return _designed(_finished(Analysis.objects.filter(kind="lower_bound"), reference, "design_curve", user))
+    if "strand_fit" in reference:
+        analysis = _finished(Analysis.objects.filter(kind="strand_fit"), reference, "strand_fit", user)
+        return _analysed(analysis, analysis.result, f"Wire of strand fit {analysis.pk}")
+    curve = build_curve(reference["model"], reference["constants"])
+    return ResolvedCurve(curve, f"Inline {curve.model.replace('_', ' ')} curve", tuple(_unlike_steel(curve)))
+
+
+def _finished(records: Any, reference: Mapping[str, Any], key: str, user: User) -> Any:
+    pk, what = reference[key], key.replace("_", " ")
+    record = records.visible_to(user).filter(pk=pk).first()
+    if record is None:
+        raise InputError("does_not_exist", f"There is no {what} {pk} that you can use here.", key)
+    if record.status != Status.DONE:
+        advice = record.error or "Ask again when it is done."
+        raise InputError("no_result", f"The status of {what} {pk} is {record.status}. {advice}", key)
+    return record
+
+
+def _fitted(fit: Fit) -> ResolvedCurve:
+    name = f"Fit {fit.pk} ({fit.model}, {fit.method})".replace("_", " ")
+    specimen = fit.curve.specimen if fit.curve else None
+    synthetic = specimen.synthetic if specimen else has_synthetic_members(fit.mean_curve)
+    warnings = list(_doubts(fit, fit.stale, synthetic))
+    if specimen and specimen.excluded:
+        warnings.append(Notice("excluded_source", "The specimen that this curve was fitted to has been excluded."))
+    return ResolvedCurve(build_curve(fit.model, fit.constants or {}), name, tuple(warnings), True, synthetic)
+
+
+def _designed(bound: Analysis) -> ResolvedCurve:
+    design = (bound.result or {}).get("design_curve")
+    if not design:
+        detail = f"Lower bound {bound.pk} has no design curve. Its warnings say why."
+        raise InputError("no_design_curve", detail, "design_curve")
+    return _analysed(bound, design, f"Design curve {bound.pk}")
+
+
+def _analysed(analysis: Analysis, stored: Mapping[str, Any], name: str) -> ResolvedCurve:
+    synthetic = has_synthetic_members(analysis)
+    curve = build_curve(stored["model"], stored["constants"])
+    return ResolvedCurve(curve, name, tuple(_doubts(analysis, analysis.stale, synthetic)), True, synthetic)
+
+
+def has_synthetic_members(analysis: Analysis | None) -> bool:
+    return analysis is not None and analysis.members().filter(synthetic=True).exists()
+
+
+def _doubts(source: Job, stale: bool, synthetic: bool) -> Iterator[Notice]:
+    if stale:
+        yield Notice("stale_source", "The records behind this curve have changed since it was made. Make it again.")
+    if synthetic:
+        yield _SYNTHETIC
+    for warning in source.warnings:
+        if not (synthetic and warning["code"].startswith("synthetic")):
+            yield Notice(warning["code"], warning["detail"])
+
+
+def _unlike_steel(curve: Curve) -> Iterator[Notice]:
+    if curve.model not in ("linear", "tabulated") and not STEEL_MODULUS[0] <= curve.modulus <= STEEL_MODULUS[1]:
+        modulus = in_both_systems(curve.modulus, "stress")
+        yield Notice("unusual_modulus", f"The curve's modulus is {modulus}, unlike steel. Check the units.")
