@@ -5,9 +5,10 @@ from django.db.models import Q
 from simple_history.models import HistoricalRecords
 
 from materials.models.base import OwnedRecord, positive
+from materials.models.certificates import MillCert, Pack
 from materials.models.steel import Wire
 from materials.properties import PROPERTIES
-from tendonbase.notices import InputError
+from tendonbase.notices import ConflictError, InputError
 from tendonbase.units import INCH, POUND, in_both_systems
 
 STEEL_DENSITY = 0.2836 * POUND / INCH**3  # g/mm³, as Chen (2016) takes it
@@ -40,14 +41,21 @@ class Specimen(OwnedRecord):
         GIVEN = "given"
         FILE = "file"
         WEIGHED = "weighed"
+        CERT = "cert"
         WIRE = "wire"
 
     INVALID_FRACTURES = (Fracture.OUTSIDE_GAUGE, Fracture.IN_GRIP, Fracture.STOPPED)
+    # A pack's specimen takes all but these from its cert.
+    NOT_FROM_CERT = frozenset({"excluded", "exclusion_reason", "notes", "grip", "fracture_location", "gauge_length"})
     described_by = ("wire",)
 
     wire = models.ForeignKey(Wire, models.PROTECT, related_name="specimens")
     label = models.CharField(max_length=200)
     heat = models.CharField(max_length=100, blank=True, db_index=True)
+    mill_cert = models.ForeignKey(MillCert, models.PROTECT, null=True, blank=True, related_name="specimens")
+    pack = models.OneToOneField(
+        Pack, models.PROTECT, null=True, editable=False, help_text="Set if this is the mill's own test of that pack."
+    )
     laboratory = models.CharField(max_length=200, blank=True)
     tested_by = models.CharField(max_length=10, choices=TestedBy, default=TestedBy.PRODUCER)
     test_date = models.DateField(null=True, blank=True)
@@ -113,12 +121,43 @@ class Specimen(OwnedRecord):
         return self.fracture_location not in self.INVALID_FRACTURES
 
     def prepare(self, changed: set[str]) -> None:
+        if self.pack_id:
+            self._check_agrees_with_cert(changed)
+            self._settle_exclusion(changed)
+            return
         self.synthetic = self.synthetic or self.wire.synthetic
+        self._settle_cert(changed)
         self._settle_area(changed)
         self._settle_exclusion(changed)
         self.check_reported(changed)
         if "curve" in changed and self.curve and self.curve.specimen_id != self.pk:
             raise InputError("foreign_curve", f"Curve {self.curve_id} belongs to another specimen.", "curve")
+
+    def _check_agrees_with_cert(self, changed: set[str]) -> None:
+        if fixed := sorted(changed - self.NOT_FROM_CERT - {"updated_at"}):
+            detail = (
+                f"This specimen is a pack of mill cert {self.mill_cert_id}, and follows it. Edit the cert instead; "
+                "for a test of your own, make another specimen with that `mill_cert`."
+            )
+            raise ConflictError("follows_cert", detail, fixed[0].replace("reported_", "reported."))
+
+    def _settle_cert(self, changed: set[str]) -> None:
+        if not changed & {"mill_cert", "wire"} or self.mill_cert is None:
+            return
+        if self.mill_cert.wire_id != self.wire_id:
+            detail = f"Mill cert {self.mill_cert_id} is of wire {self.mill_cert.wire_id}, not of this specimen's."
+            raise InputError("mismatch", detail, "mill_cert")
+        self.synthetic = self.synthetic or self.mill_cert.synthetic
+        if not self.heat and len(heats := set(self.mill_cert.packs.values_list("heat", flat=True))) == 1:
+            self.heat = heats.pop()
+
+    def take_unmeasured_area(self) -> None:
+        """For want of a measured area: the cert's, else the wire's nominal one."""
+        if area := self.mill_cert and self.mill_cert.area_of_heat(self.heat):
+            self.area, self.area_source, self.area_basis = area, self.AreaSource.CERT, self.AreaBasis.CERT
+        else:
+            self.area, self.area_source = self.wire.nominal_area, self.AreaSource.WIRE
+            self.area_basis = self.AreaBasis.NOMINAL
 
     def _settle_area(self, changed: set[str]) -> None:
         """An area that was stated stands. One that was derived follows what it was derived from."""
@@ -133,8 +172,8 @@ class Specimen(OwnedRecord):
             if not PLAUSIBLE_AREA[0] <= self.area <= PLAUSIBLE_AREA[1]:
                 area = in_both_systems(self.area, "area")
                 raise InputError("implausible", f"Mass and length give an area of {area}. Check their units.", "mass")
-        elif self.area_source == self.AreaSource.WIRE:
-            self.area, self.area_basis = self.wire.nominal_area, self.AreaBasis.NOMINAL
+        elif self.area_source in (self.AreaSource.CERT, self.AreaSource.WIRE):
+            self.take_unmeasured_area()
         if self.area is None:
             self.area_source = self.area_basis = ""
         elif not self.area_basis:
