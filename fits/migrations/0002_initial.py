@@ -40,6 +40,13 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="certformulas",
+            name="cert",
+            field=models.OneToOneField(
+                on_delete=django.db.models.deletion.CASCADE, related_name="formulas", to="materials.millcert"
+            ),
+        ),
+        migrations.AddField(
             model_name="fit",
             name="curve",
             field=models.ForeignKey(
@@ -94,6 +101,12 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="analysis",
             index=django.contrib.postgres.indexes.GinIndex(fields=["specimen_ids"], name="analysis_members"),
+        ),
+        migrations.AddIndex(
+            model_name="certformulas",
+            index=models.Index(
+                condition=models.Q(("status__in", ["queued", "running"])), fields=["due_at"], name="certformulas_due"
+            ),
         ),
         migrations.AddIndex(
             model_name="reduction",

@@ -19,6 +19,27 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="Manufacturer",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("updated_at", models.DateTimeField(auto_now=True, db_index=True)),
+                ("shared", models.BooleanField(default=False, help_text="Every signed-in organization may read it.")),
+                (
+                    "shared_with",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.BigIntegerField(),
+                        blank=True,
+                        default=list,
+                        help_text="Ids of other organizations that may read it.",
+                        size=None,
+                    ),
+                ),
+                ("name", models.CharField(max_length=200)),
+                ("notes", models.TextField(blank=True)),
+            ],
+        ),
+        migrations.CreateModel(
             name="User",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -200,7 +221,7 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="Manufacturer",
+            name="MillCert",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
@@ -216,8 +237,44 @@ class Migration(migrations.Migration):
                         size=None,
                     ),
                 ),
-                ("name", models.CharField(max_length=200)),
+                ("number", models.CharField(max_length=100)),
+                ("date", models.DateField(blank=True, null=True)),
+                ("specification", models.CharField(blank=True, help_text="Overrides the wire's.", max_length=100)),
+                ("grade", models.FloatField(blank=True, help_text="MPa", null=True)),
+                ("nominal_diameter", models.FloatField(blank=True, help_text="mm", null=True)),
+                ("nominal_area", models.FloatField(blank=True, help_text="mm²", null=True)),
+                (
+                    "relaxation_class",
+                    models.CharField(
+                        blank=True,
+                        choices=[("low_relaxation", "Low"), ("stress_relieved", "Stress Relieved")],
+                        max_length=20,
+                    ),
+                ),
+                ("synthetic", models.BooleanField(default=False)),
                 ("notes", models.TextField(blank=True)),
+                ("certs_in_source", models.PositiveIntegerField(default=0, editable=False)),
+                ("read_warnings", models.JSONField(default=list, editable=False)),
+                (
+                    "verdict",
+                    models.CharField(
+                        choices=[("pass", "Pass"), ("fail", "Fail"), ("incomplete", "Incomplete")],
+                        default="incomplete",
+                        editable=False,
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "manufacturer",
+                    models.ForeignKey(
+                        blank=True,
+                        help_text="Else the wire's.",
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="certs",
+                        to="materials.manufacturer",
+                    ),
+                ),
                 (
                     "organization",
                     models.ForeignKey(
@@ -225,6 +282,13 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+        ),
+        migrations.AddField(
+            model_name="manufacturer",
+            name="organization",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="materials.organization"
+            ),
         ),
         migrations.CreateModel(
             name="HistoricalWire",
@@ -414,6 +478,67 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalSpecification",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("created_at", models.DateTimeField(blank=True, editable=False)),
+                ("updated_at", models.DateTimeField(blank=True, db_index=True, editable=False)),
+                ("shared", models.BooleanField(default=False, help_text="Every signed-in organization may read it.")),
+                (
+                    "shared_with",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.BigIntegerField(),
+                        blank=True,
+                        default=list,
+                        help_text="Ids of other organizations that may read it.",
+                        size=None,
+                    ),
+                ),
+                ("name", models.CharField(max_length=100)),
+                (
+                    "limits",
+                    models.JSONField(
+                        help_text="A list of {property, minimum, maximum, required, source}, in SI units."
+                    ),
+                ),
+                ("notes", models.TextField(blank=True)),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "organization",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="materials.organization",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical specification",
+                "verbose_name_plural": "historical specifications",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalManufacturer",
             fields=[
                 ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
@@ -493,6 +618,75 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Pack",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("updated_at", models.DateTimeField(auto_now=True, db_index=True)),
+                ("pack", models.CharField(blank=True, max_length=100)),
+                ("heat", models.CharField(blank=True, db_index=True, max_length=100)),
+                ("unit_system", models.CharField(choices=[("si", "SI"), ("us", "Inch-pound")], max_length=2)),
+                ("area", models.FloatField(blank=True, help_text="mm²", null=True)),
+                ("diameter", models.FloatField(blank=True, help_text="mm", null=True)),
+                ("modulus", models.FloatField(blank=True, help_text="MPa", null=True)),
+                ("breaking_load", models.FloatField(blank=True, help_text="kN", null=True)),
+                ("load_at_1_percent", models.FloatField(blank=True, help_text="kN", null=True)),
+                ("tensile_strength", models.FloatField(blank=True, help_text="MPa", null=True)),
+                ("yield_strength", models.FloatField(blank=True, help_text="Stress at 1 % strain, MPa.", null=True)),
+                ("proof_stress_0_1", models.FloatField(blank=True, help_text="MPa", null=True)),
+                ("proof_stress_0_2", models.FloatField(blank=True, help_text="MPa", null=True)),
+                ("elongation_percent", models.FloatField(blank=True, null=True)),
+                ("lay_length", models.FloatField(blank=True, help_text="mm", null=True)),
+                ("relaxation_1000h_percent", models.FloatField(blank=True, null=True)),
+                ("chemistry", models.JSONField(blank=True, default=dict, help_text="Percent by mass, by element.")),
+                (
+                    "strain",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.FloatField(), blank=True, default=list, size=None
+                    ),
+                ),
+                (
+                    "load",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.FloatField(), blank=True, default=list, help_text="kN", size=None
+                    ),
+                ),
+                (
+                    "cert",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="packs",
+                        to="materials.millcert",
+                    ),
+                ),
+                (
+                    "source",
+                    models.ForeignKey(
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="materials.sourcefile",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.AddField(
+            model_name="millcert",
+            name="source",
+            field=models.ForeignKey(
+                editable=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="certs",
+                to="materials.sourcefile",
+            ),
+        ),
+        migrations.CreateModel(
             name="Curve",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -556,6 +750,74 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="CertDraft",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("updated_at", models.DateTimeField(auto_now=True, db_index=True)),
+                ("is_scan", models.BooleanField(default=False)),
+                ("pages", models.JSONField(default=list)),
+                ("certs", models.JSONField(default=list)),
+                ("values", models.JSONField(default=list)),
+                ("warnings", models.JSONField(default=list)),
+                ("confirmed_at", models.DateTimeField(null=True)),
+                (
+                    "mill_certs",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.BigIntegerField(), default=list, size=None
+                    ),
+                ),
+                (
+                    "organization",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="materials.organization"
+                    ),
+                ),
+                (
+                    "source",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="draft", to="materials.sourcefile"
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Specification",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("updated_at", models.DateTimeField(auto_now=True, db_index=True)),
+                ("shared", models.BooleanField(default=False, help_text="Every signed-in organization may read it.")),
+                (
+                    "shared_with",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.BigIntegerField(),
+                        blank=True,
+                        default=list,
+                        help_text="Ids of other organizations that may read it.",
+                        size=None,
+                    ),
+                ),
+                ("name", models.CharField(max_length=100)),
+                (
+                    "limits",
+                    models.JSONField(
+                        help_text="A list of {property, minimum, maximum, required, source}, in SI units."
+                    ),
+                ),
+                ("notes", models.TextField(blank=True)),
+                (
+                    "organization",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="materials.organization"
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Specimen",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -611,7 +873,13 @@ class Migration(migrations.Migration):
                     "area_source",
                     models.CharField(
                         blank=True,
-                        choices=[("given", "Given"), ("file", "File"), ("weighed", "Weighed"), ("wire", "Wire")],
+                        choices=[
+                            ("given", "Given"),
+                            ("file", "File"),
+                            ("weighed", "Weighed"),
+                            ("cert", "Cert"),
+                            ("wire", "Wire"),
+                        ],
                         editable=False,
                         max_length=10,
                     ),
@@ -648,9 +916,29 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "mill_cert",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="specimens",
+                        to="materials.millcert",
+                    ),
+                ),
+                (
                     "organization",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT, related_name="+", to="materials.organization"
+                    ),
+                ),
+                (
+                    "pack",
+                    models.OneToOneField(
+                        editable=False,
+                        help_text="Set if this is the mill's own test of that pack.",
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="materials.pack",
                     ),
                 ),
             ],
@@ -864,6 +1152,13 @@ class Migration(migrations.Migration):
                 on_delete=django.db.models.deletion.PROTECT, related_name="specimens", to="materials.wire"
             ),
         ),
+        migrations.AddField(
+            model_name="millcert",
+            name="wire",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="certs", to="materials.wire"
+            ),
+        ),
         migrations.CreateModel(
             name="HistoricalSpecimen",
             fields=[
@@ -920,7 +1215,13 @@ class Migration(migrations.Migration):
                     "area_source",
                     models.CharField(
                         blank=True,
-                        choices=[("given", "Given"), ("file", "File"), ("weighed", "Weighed"), ("wire", "Wire")],
+                        choices=[
+                            ("given", "Given"),
+                            ("file", "File"),
+                            ("weighed", "Weighed"),
+                            ("cert", "Cert"),
+                            ("wire", "Wire"),
+                        ],
                         editable=False,
                         max_length=10,
                     ),
@@ -974,6 +1275,17 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "mill_cert",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="materials.millcert",
+                    ),
+                ),
+                (
                     "organization",
                     models.ForeignKey(
                         blank=True,
@@ -982,6 +1294,19 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.DO_NOTHING,
                         related_name="+",
                         to="materials.organization",
+                    ),
+                ),
+                (
+                    "pack",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        editable=False,
+                        help_text="Set if this is the mill's own test of that pack.",
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="materials.pack",
                     ),
                 ),
                 (
@@ -999,6 +1324,111 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical specimen",
                 "verbose_name_plural": "historical specimens",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalMillCert",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("created_at", models.DateTimeField(blank=True, editable=False)),
+                ("updated_at", models.DateTimeField(blank=True, db_index=True, editable=False)),
+                ("shared", models.BooleanField(default=False, help_text="Every signed-in organization may read it.")),
+                (
+                    "shared_with",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.BigIntegerField(),
+                        blank=True,
+                        default=list,
+                        help_text="Ids of other organizations that may read it.",
+                        size=None,
+                    ),
+                ),
+                ("pack_changes", models.JSONField(default=list)),
+                ("number", models.CharField(max_length=100)),
+                ("date", models.DateField(blank=True, null=True)),
+                ("specification", models.CharField(blank=True, help_text="Overrides the wire's.", max_length=100)),
+                ("grade", models.FloatField(blank=True, help_text="MPa", null=True)),
+                ("nominal_diameter", models.FloatField(blank=True, help_text="mm", null=True)),
+                ("nominal_area", models.FloatField(blank=True, help_text="mm²", null=True)),
+                (
+                    "relaxation_class",
+                    models.CharField(
+                        blank=True,
+                        choices=[("low_relaxation", "Low"), ("stress_relieved", "Stress Relieved")],
+                        max_length=20,
+                    ),
+                ),
+                ("synthetic", models.BooleanField(default=False)),
+                ("notes", models.TextField(blank=True)),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "manufacturer",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        help_text="Else the wire's.",
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="materials.manufacturer",
+                    ),
+                ),
+                (
+                    "organization",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="materials.organization",
+                    ),
+                ),
+                (
+                    "source",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="materials.sourcefile",
+                    ),
+                ),
+                (
+                    "wire",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="materials.wire",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical mill cert",
+                "verbose_name_plural": "historical mill certs",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
@@ -1022,6 +1452,44 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="sourcefile",
             constraint=models.UniqueConstraint(fields=("organization", "sha256"), name="source_file_once"),
+        ),
+        migrations.AddConstraint(
+            model_name="pack",
+            constraint=models.UniqueConstraint(
+                models.F("cert"),
+                django.db.models.functions.text.Lower("pack"),
+                condition=models.Q(("pack", ""), _negated=True),
+                name="pack_once_per_cert",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="pack",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("area__gt", 0)),
+                    models.Q(("diameter__gt", 0)),
+                    models.Q(("modulus__gt", 0)),
+                    models.Q(("breaking_load__gt", 0)),
+                    models.Q(("load_at_1_percent__gt", 0)),
+                    models.Q(("tensile_strength__gt", 0)),
+                    models.Q(("yield_strength__gt", 0)),
+                    models.Q(("proof_stress_0_1__gt", 0)),
+                    models.Q(("proof_stress_0_2__gt", 0)),
+                    models.Q(("elongation_percent__gt", 0)),
+                    models.Q(("lay_length__gt", 0)),
+                    models.Q(("relaxation_1000h_percent__gt", 0)),
+                ),
+                name="pack_values_positive",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="specification",
+            constraint=models.UniqueConstraint(
+                models.F("organization"),
+                django.db.models.functions.text.Lower("name"),
+                name="specification_name",
+                violation_error_message="The organization has a specification of this name.",
+            ),
         ),
         migrations.AddConstraint(
             model_name="curve",
@@ -1061,6 +1529,27 @@ class Migration(migrations.Migration):
                 ),
                 name="specimen_exclusion_has_reason",
                 violation_error_message="An excluded specimen needs a reason.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="millcert",
+            constraint=models.UniqueConstraint(
+                django.db.models.functions.text.Lower("number"),
+                models.F("wire"),
+                models.F("manufacturer"),
+                name="cert_number",
+                nulls_distinct=False,
+                violation_error_message="The wire has a cert of this number.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="millcert",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("grade__gt", 0)), models.Q(("nominal_diameter__gt", 0)), models.Q(("nominal_area__gt", 0))
+                ),
+                name="cert_sizes_positive",
+                violation_error_message="Grade and sizes must be above zero.",
             ),
         ),
     ]
