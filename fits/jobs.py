@@ -30,6 +30,7 @@ LEASE = timedelta(seconds=20)
 RESEND_AFTER = timedelta(seconds=10)
 # A new job's own message gets this long to arrive before the sweeper sends another.
 GRACE = timedelta(seconds=2)
+PATIENCE = timedelta(seconds=20)
 MAX_ATTEMPTS = 4
 BATCH = 20
 # With this many messages waiting, workers are busy or absent, and more reminders would only pile up.
@@ -43,13 +44,13 @@ def job_models() -> list[Any]:
     return [model for model in apps.get_models() if issubclass(model, Job)]
 
 
-def enqueue(jobs: Sequence[Job], queue: str | None = None) -> None:
-    """Wake workers for saved jobs of one model, once the transaction commits."""
+def enqueue(jobs: Sequence[Job]) -> None:
+    """Wake workers for saved jobs of one model and queue, once the transaction commits."""
     if jobs:
-        transaction.on_commit(partial(_send, type(jobs[0]), [job.pk for job in jobs], queue))
+        transaction.on_commit(partial(_send, type(jobs[0]), [job.pk for job in jobs], jobs[0].sent_to))
 
 
-def _send(model: type[Job], ids: list[int], queue: str | None = None, batch: int = BATCH) -> bool:
+def _send(model: type[Job], ids: list[int], queue: str, batch: int = BATCH) -> bool:
     try:
         with app.connection_for_write(connect_timeout=BROKER_TIMEOUT_S, transport_options=_FAIL_FAST) as link:
             for start in range(0, len(ids), batch):
@@ -140,18 +141,26 @@ def sweep() -> int:
             finished_at=Now(),
             updated_at=Now(),
         )
-        # Each goes alone, so that a job which kills its worker takes no others with it.
-        abandoned = due.filter(status=Status.RUNNING)
-        sent += _resend(model, abandoned, batch=1)
-        with suppress(RedisError):
-            if broker().llen(model.queue) < BACKLOG:
-                sent += _resend(model, due.filter(status=Status.QUEUED, due_at__lte=Now() - GRACE), BATCH)
+        for queue in due.order_by().values_list("sent_to", flat=True).distinct():
+            with suppress(RedisError):
+                sent += _resend_due(model, due.filter(sent_to=queue), queue or model.queue)
     return sent
 
 
-def _resend(model: Any, due: QuerySet, batch: int) -> int:
+def _resend_due(model: Any, due: QuerySet, queue: str) -> int:
+    # Each goes alone, so that a job which kills its worker takes no others with it.
+    sent = _resend(model, due.filter(status=Status.RUNNING), queue, batch=1)
+    # While messages are waiting, a job's own is most likely among them.
+    waiting = broker().llen(queue)
+    if waiting < BACKLOG:
+        lost = due.filter(status=Status.QUEUED, due_at__lte=Now() - (PATIENCE if waiting else GRACE))
+        sent += _resend(model, lost, queue, BATCH)
+    return sent
+
+
+def _resend(model: Any, due: QuerySet, queue: str, batch: int) -> int:
     ids = list(due.values_list("pk", flat=True)[: BACKLOG * batch])
-    if not ids or not _send(model, ids, batch=batch):
+    if not ids or not _send(model, ids, queue, batch):
         return 0
     due.filter(pk__in=ids).update(status=Status.QUEUED, due_at=Now() + RESEND_AFTER)
     return len(ids)

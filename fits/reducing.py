@@ -42,24 +42,27 @@ def queue_reductions(curves: QuerySet, queue: str | None = None, *, force: bool 
     ids = list(curves.select_for_update(no_key=True, of=["self"]).order_by("pk").values_list("pk", flat=True))
     held = dict(Reduction.objects.filter(current_of__in=ids).values_list("current_of", "inputs"))
     fresh = [
-        Reduction(curve=curve, current_of=curve, inputs=reduction_inputs(curve))
+        Reduction(curve=curve, current_of=curve, sent_to=queue or "", inputs=reduction_inputs(curve))
         for curve in Curve.objects.filter(pk__in=ids).defer("points").select_related("specimen__wire").order_by("pk")
     ]
     fresh = [reduction for reduction in fresh if force or reduction.inputs != held.get(reduction.curve_id)]
     if replaced := [reduction.curve_id for reduction in fresh if reduction.curve_id in held]:
         Fit.objects.filter(reduction__current_of__in=replaced).update(updated_at=Now())
         Reduction.objects.filter(current_of__in=replaced).update(current_of=None)
-    enqueue(Reduction.objects.bulk_create(fresh), queue)
+    enqueue(Reduction.objects.bulk_create(fresh))
     return fresh
+
+
+def reduce_curve(curve: Curve, inputs: dict[str, Any]) -> method.Reduction:
+    settings = {**inputs["settings"], "modulus_window": tuple(inputs["settings"]["modulus_window"])}
+    strain, stress = curve.strain_and_stress(inputs["area"], inputs["gauge_length"])
+    return method.reduce_test(strain, stress, method.ReductionSettings(**settings))
 
 
 def run_reduction(reduction: Reduction) -> list[Fit]:
     curve = Curve.objects.select_related("specimen").get(pk=reduction.curve_id)
-    inputs = reduction.inputs
     reduction.method_version = method.VERSION
-    settings = {**inputs["settings"], "modulus_window": tuple(inputs["settings"]["modulus_window"])}
-    strain, stress = curve.strain_and_stress(inputs["area"], inputs["gauge_length"])
-    reduced = method.reduce_test(strain, stress, method.ReductionSettings(**settings))
+    reduced = reduce_curve(curve, reduction.inputs)
 
     for name in PROPERTIES:
         setattr(reduction, name, getattr(reduced.properties, name))

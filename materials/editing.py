@@ -1,15 +1,29 @@
 """Saving a record: what changed, whether it is sound, and how far its sharing reaches."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from types import SimpleNamespace
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
 from django.db.models import BinaryField, Q
+from simple_history.models import HistoricalRecords
 
-from materials.models import Organization
+from materials.models import Organization, User
 from materials.models.base import OwnedRecord, Record
 from tendonbase.notices import ConflictError, InputError
+
+
+@contextmanager
+def acting_as(user: User) -> Iterator[None]:
+    """Credit edits in the history to this user, as the middleware does within a request."""
+    HistoricalRecords.context.request = SimpleNamespace(user=user)
+    try:
+        yield
+    finally:
+        del HistoricalRecords.context.request
 
 
 def changed_fields(record: Record) -> set[str]:

@@ -2,7 +2,7 @@
 
 import json
 import math
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import PurePath
 from typing import Any
 
@@ -45,16 +45,36 @@ def store_file(*, upload: Upload, name: str, content: bytes) -> tuple[list[Curve
         if existing := list(stored.filter(sheet__in=[sheet, ""]) if sheet else stored):
             _check_same_upload(existing, upload)
             return existing, False
-        readings = read_curves(content, name, upload.options)
-        if upload.specimen and len(readings) > 1:
-            detail = f"The file holds {len(readings)} tests. Send it with `wire`, and a specimen is made for each."
-            raise InputError("several_curves", detail, "specimen")
-        curves = []
+        upload = replace(upload, specimen=upload.specimen and _locked(upload.specimen))
+        readings, curves = read_file(upload, name, content), []
         for position, reading in enumerate(readings):
-            curve = Curve(source=source, sheet=sheet, position=position, read_options=given_options(upload.options))
-            specimen = upload.specimen or _new_specimen(upload, reading, name, position if len(readings) > 1 else None)
-            curves.append(_attach(curve, reading, specimen, upload))
+            curve = plan_curve(upload, reading, name, position if len(readings) > 1 else None)
+            curve.source, curve.sheet, curve.position = source, sheet, position
+            curves.append(_attach(curve))
         return curves, True
+
+
+def read_file(upload: Upload, name: str, content: bytes) -> list[CurveReading]:
+    readings = read_curves(content, name, upload.options)
+    if upload.specimen and len(readings) > 1:
+        detail = f"The file holds {len(readings)} tests. Send it with `wire`, and a specimen is made for each."
+        raise InputError("several_curves", detail, "specimen")
+    return readings
+
+
+def plan_curve(upload: Upload, reading: CurveReading, name: str, position: int | None) -> Curve:
+    """A curve and its specimen as they would be stored. `position` is among the file's tests, if it has several."""
+    specimen = upload.specimen or _new_specimen(upload, reading, name, position)
+    curve = Curve(specimen=specimen, read_options=given_options(upload.options), **upload.curve_fields)
+    if upload.wire.kind == Wire.Kind.STRAND:
+        reading = _without_circle_area(reading)
+    _fill(curve, reading)
+    curve.read_warnings += notice_dicts(_settle_geometry(specimen, reading, upload))
+    curve.check_geometry(specimen.area, specimen.gauge_length)
+    specimen.heat = specimen.heat or (reading.heat or "")[:100]
+    specimen.test_date = specimen.test_date or reading.test_date
+    curve.read_warnings += notice_dicts(_keep_reported(specimen, reading))
+    return curve
 
 
 def store_points(
@@ -67,7 +87,7 @@ def store_points(
         if existing := list(source.curves.defer("points")):
             return existing, False
         curve = Curve(
-            specimen=specimen,
+            specimen=_locked(specimen),
             source=source,
             load_kind=Curve.LoadKind.STRESS,
             deformation_kind=Curve.DeformationKind.STRAIN,
@@ -75,11 +95,7 @@ def store_points(
             points=pack(strain, stress),  # type: ignore[arg-type]
             **(curve_fields or {}),
         )
-        store(curve)
-        specimen = _locked(specimen)
-        specimen.curve = curve
-        store(specimen)
-        return [curve], True
+        return [_attach(curve)], True
 
 
 def read_again(curve: Curve, options: CurveOptions) -> None:
@@ -88,7 +104,7 @@ def read_again(curve: Curve, options: CurveOptions) -> None:
         raise InputError("not_a_file", "This curve was sent as points, so there is no file to read again.")
     if str(options.sheet or "") not in ("", curve.sheet):
         raise InputError("fixed", "Another sheet is another test. Upload the file again with that sheet.", "sheet")
-    options = CurveOptions(**{**asdict(options), "sheet": curve.sheet or None})
+    options = replace(options, sheet=curve.sheet or None)
     readings = read_curves(bytes(curve.source.content), curve.source.name, options)
     if len(readings) != curve.source.curves.filter(sheet=curve.sheet).count():
         raise InputError("other_tests", f"With these options the file holds {len(readings)} test(s), not as before.")
@@ -129,20 +145,21 @@ def _new_specimen(upload: Upload, reading: CurveReading, name: str, position: in
     return Specimen(organization_id=upload.wire.organization_id, wire=upload.wire, **fields)
 
 
+def _without_circle_area(reading: CurveReading) -> CurveReading:
+    """A strand has about a fifth less steel than the circle around it, so its diameter gives no area."""
+    others = [notice for notice in reading.warnings if notice.code != "area_from_diameter"]
+    if len(others) == len(reading.warnings):
+        return reading
+    return replace(reading, area=None, reported={}, warnings=others)
+
+
 def _locked(specimen: Specimen) -> Specimen:
-    return Specimen.objects.select_for_update(no_key=True).get(pk=specimen.pk) if specimen.pk else specimen
+    return Specimen.objects.select_for_update(no_key=True).get(pk=specimen.pk)
 
 
-def _attach(curve: Curve, reading: CurveReading, specimen: Specimen, upload: Upload) -> Curve:
-    specimen = _locked(specimen)
-    _fill(curve, reading)
-    for name, value in upload.curve_fields.items():
-        setattr(curve, name, value)
-    curve.read_warnings += notice_dicts(_settle_geometry(specimen, reading, upload))
-    curve.check_geometry(specimen.area, specimen.gauge_length)
-    specimen.heat = specimen.heat or (reading.heat or "")[:100]
-    specimen.test_date = specimen.test_date or reading.test_date
-    curve.read_warnings += notice_dicts(_keep_reported(specimen, reading))
+def _attach(curve: Curve) -> Curve:
+    """Store a curve as the one that counts for its specimen."""
+    specimen = curve.specimen
     if not specimen.pk:
         store(specimen)
     curve.specimen = specimen

@@ -1,5 +1,8 @@
 """Synthetic test files of a known curve: Devalapura and Tadros's 270 ksi strand, without its cap."""
 
+import io
+import zipfile
+
 import numpy as np
 
 from fits.methods.synthetic import synthetic_test
@@ -25,3 +28,11 @@ def strand_file(seed=0, gauge_length=None, **faults):
     heading = "Extension (mm)" if gauge_length else "Strain (mm/mm)"
     rows = (f"{s * AREA / 1000:.4f},{e * (gauge_length or 1):.7f}" for e, s in zip(strain, stress, strict=True))
     return "\n".join([f"Load (kN),{heading}", *rows]).encode()
+
+
+def zipped(files):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in files.items():
+            archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
+    return content.getvalue()

@@ -102,8 +102,15 @@ class StoredCurveSerializer(serializers.Serializer):
     warnings = NoticeSerializer(source="read_warnings", many=True, help_text="From reading the file.")
 
 
+class StartedImportSerializer(serializers.Serializer):
+    id = serializers.IntegerField()
+    status = serializers.ChoiceField(Status.values)
+    file_count = serializers.IntegerField()
+
+
 class UploadResultSerializer(serializers.Serializer):
     curves = StoredCurveSerializer(many=True)
+    curve_import = StartedImportSerializer(required=False, help_text="For a zip. Follow it at curve-imports/ID/.")
 
 
 class PointsQuery(Strict):

@@ -7,10 +7,11 @@ from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from api.base.fields import Number, Numbers, Own
+from api.base.fields import IsoDate, Number, Numbers, Own, Visible
 from api.base.serializers import Strict
 from api.specimens.serializers import PLAUSIBLE_GAUGE_LENGTH
 from materials.models import Curve, Specimen, Wire
+from materials.models.mappings import Mapping
 from materials.models.specimens import PLAUSIBLE_AREA
 from materials.properties import STRENGTHS
 from materials.readers.curves import CurveOptions
@@ -21,6 +22,7 @@ from tendonbase.units import in_both_systems
 
 MIN_POINTS = 3
 _COLUMN = "A heading, or a number from 1."
+_ALTERNATIVES = ({"load_column", "stress_column"}, {"strain_column", "extension_column"})
 _NEW_SPECIMEN = ("label", "heat", "laboratory", "tested_by", "test_date", "grip", "fracture_location", "synthetic")
 
 
@@ -28,11 +30,13 @@ def _text(help_text: str | None = None, max_length: int = 200, **kwargs: Any) ->
     return serializers.CharField(required=False, max_length=max_length, help_text=help_text, **kwargs)
 
 
+class _OptionalFlag(serializers.BooleanField):
+    default_empty_html = serializers.empty  # type: ignore[assignment]
+
+
 def optional_flag(help_text: str | None = None) -> serializers.BooleanField:
     """In a form, a plain BooleanField would read as false when left out."""
-    field = serializers.BooleanField(required=False, help_text=help_text)
-    field.default_empty_html = serializers.empty
-    return field
+    return _OptionalFlag(required=False, help_text=help_text)
 
 
 @extend_schema_field(OpenApiTypes.BINARY)
@@ -77,6 +81,7 @@ class FileUploadSerializer(UploadForm, ReadOptionsSerializer):
     file = FileContent()
     specimen = Own(queryset=Specimen.objects.select_related("wire"), required=False, allow_null=True)
     wire = Own(queryset=Wire.objects.all(), required=False, allow_null=True, help_text="Makes specimens from the file.")
+    mapping = Visible(queryset=Mapping.objects.all(), required=False, allow_null=True, help_text="Saved options.")
     area = Number("area", PLAUSIBLE_AREA, required=False)
     area_basis = serializers.ChoiceField(Specimen.AreaBasis.values, required=False)
     gauge_length = Number("length", PLAUSIBLE_GAUGE_LENGTH, required=False)
@@ -86,15 +91,13 @@ class FileUploadSerializer(UploadForm, ReadOptionsSerializer):
     heat = _text(max_length=100)
     laboratory = _text()
     tested_by = serializers.ChoiceField(Specimen.TestedBy.values, required=False)
-    test_date = serializers.DateField(required=False)
+    test_date = IsoDate(required=False)
     grip = _text(max_length=100)
     fracture_location = serializers.ChoiceField(Specimen.Fracture.values, required=False)
     synthetic = optional_flag()
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         specimen, wire = attrs.get("specimen"), attrs.get("wire")
-        if not specimen and not wire:
-            raise InputError("required", "Give `specimen`, or `wire` to have specimens made from the file.", "wire")
         if specimen and wire and specimen.wire != wire:
             raise InputError("mismatch", f"Specimen {specimen.pk} is of wire {specimen.wire_id}.", "wire")
         if specimen and (name := next((name for name in _NEW_SPECIMEN if name in attrs), None)):
@@ -102,15 +105,31 @@ class FileUploadSerializer(UploadForm, ReadOptionsSerializer):
         if "area_basis" in attrs and "area" not in attrs:
             raise InputError("not_used", "This describes `area`, which was not given.", "area_basis")
         upload = Upload(
-            wire=wire or attrs["specimen"].wire,
+            wire=wire or (specimen.wire if specimen else self.stand_in_wire()),
             specimen=specimen,
             area=attrs.get("area"),
             gauge_length=attrs.get("gauge_length"),
-            options=CurveOptions(**_picked(attrs, [option.name for option in fields(CurveOptions)])),
+            options=_options(attrs),
             specimen_fields=_picked(attrs, [*_NEW_SPECIMEN, "area_basis"]),
             curve_fields=_picked(attrs, ["modulus_method"]),
         )
         return {"upload": upload, "name": attrs["file"].name, "content": attrs["file"].read()}
+
+    def stand_in_wire(self) -> Wire:
+        raise InputError("required", "Give `specimen`, or `wire` to have specimens made from the file.", "wire")
+
+
+class FilePreviewSerializer(FileUploadSerializer):
+    def stand_in_wire(self) -> Wire:
+        return Wire(kind=Wire.Kind.WIRE, organization_id=self.context["request"].user.organization_id)
+
+
+def _options(attrs: dict[str, Any]) -> CurveOptions:
+    """The mapping's options, then the request's. A column named in the request also displaces its alternative."""
+    given = _picked(attrs, [option.name for option in fields(CurveOptions)])
+    saved = attrs["mapping"].options if attrs.get("mapping") else {}
+    displaced = {name for pair in _ALTERNATIVES if given.keys() & pair for name in pair}
+    return CurveOptions(**{name: value for name, value in saved.items() if name not in displaced} | given)
 
 
 def _picked(attrs: dict[str, Any], names: list[str]) -> dict[str, Any]:

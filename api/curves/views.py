@@ -15,12 +15,16 @@ from api.base.plotting import plot_download
 from api.base.views import TrackedViewSet, require_done
 from api.curves import serializers
 from api.curves.plots import curve_drawing
-from api.curves.uploads import FileUploadSerializer, PointsUploadSerializer
+from api.curves.previews import PreviewSerializer
+from api.curves.uploads import FilePreviewSerializer, FileUploadSerializer, PointsUploadSerializer
+from fits.importing import request_import
 from fits.methods.reduction import thin
 from fits.models import Status
+from fits.previewing import preview
 from fits.records import upload_file, upload_points
 from materials.models import Curve
 from materials.packing import unpack
+from materials.readers.archives import is_archive
 from tendonbase.notices import ConflictError
 
 
@@ -53,17 +57,32 @@ class CurveViewSet(TrackedViewSet):
 
     @extend_schema(
         request={"multipart/form-data": FileUploadSerializer, "application/json": PointsUploadSerializer},
-        responses=dict.fromkeys([200, 201], serializers.UploadResultSerializer),
+        responses=dict.fromkeys([200, 201, 202], serializers.UploadResultSerializer),
     )
     def create(self, request: Any) -> Response:
-        """Send a file or points. What the organization has sent before is returned with a 200, and not stored twice."""
-        if request.content_type.startswith("multipart/"):
-            curves, created = upload_file(**self.validated(FileUploadSerializer, request.data))
-        else:
-            curves, created = upload_points(**self.validated(PointsUploadSerializer, request.data))
-        stored = self.get_queryset().filter(pk__in=[curve.pk for curve in curves]).order_by("pk")
+        """Send a file or points. What the organization has sent before is returned with a 200, and not stored twice.
+
+        A zip gets a 202 with no curves yet, and a `curve_import` to follow.
+        """
+        if not request.content_type.startswith("multipart/"):
+            return self.stored(*upload_points(**self.validated(PointsUploadSerializer, request.data)))
+        sent = self.validated(FileUploadSerializer, request.data)
+        if not is_archive(sent["content"]):
+            return self.stored(*upload_file(**sent))
+        job, created = request_import(user=request.user, **sent)
+        result = self.serialized(serializers.UploadResultSerializer, {"curves": [], "curve_import": job})
+        return Response(result, 202 if created else 200)
+
+    def stored(self, curves: list[Curve], created: bool) -> Response:
+        found = self.get_queryset().filter(pk__in=[curve.pk for curve in curves]).order_by("pk")
+        return Response(self.serialized(serializers.UploadResultSerializer, {"curves": found}), 201 if created else 200)
+
+    @extend_schema(request={"multipart/form-data": FilePreviewSerializer}, responses=PreviewSerializer)
+    @action(detail=False, methods=["post"], stores_nothing=True)
+    def preview(self, request: Any) -> Response:
+        """What an upload with these fields would become. Nothing is stored. Of a zip, the first file is shown."""
         return Response(
-            self.serialized(serializers.UploadResultSerializer, {"curves": stored}), 201 if created else 200
+            self.serialized(PreviewSerializer, preview(**self.validated(FilePreviewSerializer, request.data)))
         )
 
     @extend_schema(responses=file_responses("original"))

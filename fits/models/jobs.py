@@ -34,6 +34,7 @@ class Job(models.Model):
     error_code = models.CharField(max_length=50, blank=True)
     warnings = models.JSONField(default=list, blank=True)
     method_version = models.CharField(max_length=100, blank=True)
+    sent_to = models.CharField(max_length=10, blank=True, help_text="Another queue than its kind's, for bulk work.")
     attempts = models.PositiveSmallIntegerField(default=0)
     due_at = models.DateTimeField(default=timezone.now, help_text="When the sweeper should next step in.")
     finished_at = models.DateTimeField(null=True, blank=True)

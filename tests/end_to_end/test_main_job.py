@@ -2,6 +2,7 @@
 
 import pytest
 
+from materials.readers.limits import MAX_UPLOAD_BYTES
 from tests.curve_files import AREA, MODULUS, STRESS_AT_1_PERCENT, strand_file
 from tests.reference import sample
 
@@ -57,3 +58,9 @@ def test_the_demo_holds_chens_results_and_a_labelled_synthetic_population(servic
     synthetic = listed("specimens/", organization=demo, synthetic=True)
     assert (len(synthetic), len({specimen["heat"] for specimen in synthetic})) == (56, 14)
     assert {specimen["curve_status"] for specimen in synthetic} == {"done"}
+
+
+def test_an_oversized_upload_is_refused_with_the_limit(service):
+    response = service.client.post("curves/", files={"file": ("big.csv", bytes(MAX_UPLOAD_BYTES + 2**20))})
+    assert response.status_code == 413
+    assert "200 MiB" in response.json()["errors"][0]["detail"]
