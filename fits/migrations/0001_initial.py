@@ -38,6 +38,12 @@ class Migration(migrations.Migration):
                 ("error_code", models.CharField(blank=True, max_length=50)),
                 ("warnings", models.JSONField(blank=True, default=list)),
                 ("method_version", models.CharField(blank=True, max_length=100)),
+                (
+                    "sent_to",
+                    models.CharField(
+                        blank=True, help_text="Another queue than its kind's, for bulk work.", max_length=10
+                    ),
+                ),
                 ("attempts", models.PositiveSmallIntegerField(default=0)),
                 (
                     "due_at",
@@ -92,6 +98,12 @@ class Migration(migrations.Migration):
                 ("error_code", models.CharField(blank=True, max_length=50)),
                 ("warnings", models.JSONField(blank=True, default=list)),
                 ("method_version", models.CharField(blank=True, max_length=100)),
+                (
+                    "sent_to",
+                    models.CharField(
+                        blank=True, help_text="Another queue than its kind's, for bulk work.", max_length=10
+                    ),
+                ),
                 ("attempts", models.PositiveSmallIntegerField(default=0)),
                 (
                     "due_at",
@@ -104,6 +116,45 @@ class Migration(migrations.Migration):
             ],
             options={
                 "verbose_name_plural": "cert formulas",
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="CurveImport",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("updated_at", models.DateTimeField(auto_now=True, db_index=True)),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[("queued", "Queued"), ("running", "Running"), ("done", "Done"), ("failed", "Failed")],
+                        default="queued",
+                        max_length=10,
+                    ),
+                ),
+                ("error", models.TextField(blank=True)),
+                ("error_code", models.CharField(blank=True, max_length=50)),
+                ("warnings", models.JSONField(blank=True, default=list)),
+                ("method_version", models.CharField(blank=True, max_length=100)),
+                (
+                    "sent_to",
+                    models.CharField(
+                        blank=True, help_text="Another queue than its kind's, for bulk work.", max_length=10
+                    ),
+                ),
+                ("attempts", models.PositiveSmallIntegerField(default=0)),
+                (
+                    "due_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, help_text="When the sweeper should next step in."
+                    ),
+                ),
+                ("finished_at", models.DateTimeField(blank=True, null=True)),
+                ("settings", models.JSONField(help_text="What the sender said of every file.")),
+                ("file_count", models.PositiveIntegerField()),
+            ],
+            options={
                 "abstract": False,
             },
         ),
@@ -136,6 +187,12 @@ class Migration(migrations.Migration):
                 ("error_code", models.CharField(blank=True, max_length=50)),
                 ("warnings", models.JSONField(blank=True, default=list)),
                 ("method_version", models.CharField(blank=True, max_length=100)),
+                (
+                    "sent_to",
+                    models.CharField(
+                        blank=True, help_text="Another queue than its kind's, for bulk work.", max_length=10
+                    ),
+                ),
                 ("attempts", models.PositiveSmallIntegerField(default=0)),
                 (
                     "due_at",
@@ -157,6 +214,28 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="ImportedFile",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("position", models.PositiveIntegerField()),
+                ("name", models.TextField()),
+                (
+                    "outcome",
+                    models.CharField(
+                        choices=[("stored", "Stored"), ("already_stored", "Already Stored"), ("refused", "Refused")],
+                        max_length=20,
+                    ),
+                ),
+                (
+                    "curves",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.BigIntegerField(), default=list, size=None
+                    ),
+                ),
+                ("problems", models.JSONField(default=list)),
+            ],
+        ),
+        migrations.CreateModel(
             name="Reduction",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -174,6 +253,12 @@ class Migration(migrations.Migration):
                 ("error_code", models.CharField(blank=True, max_length=50)),
                 ("warnings", models.JSONField(blank=True, default=list)),
                 ("method_version", models.CharField(blank=True, max_length=100)),
+                (
+                    "sent_to",
+                    models.CharField(
+                        blank=True, help_text="Another queue than its kind's, for bulk work.", max_length=10
+                    ),
+                ),
                 ("attempts", models.PositiveSmallIntegerField(default=0)),
                 (
                     "due_at",

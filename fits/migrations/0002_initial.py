@@ -47,6 +47,34 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="curveimport",
+            name="organization",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="materials.organization"
+            ),
+        ),
+        migrations.AddField(
+            model_name="curveimport",
+            name="requested_by",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+            ),
+        ),
+        migrations.AddField(
+            model_name="curveimport",
+            name="source",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="imports", to="materials.sourcefile"
+            ),
+        ),
+        migrations.AddField(
+            model_name="curveimport",
+            name="wire",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="imports", to="materials.wire"
+            ),
+        ),
+        migrations.AddField(
             model_name="fit",
             name="curve",
             field=models.ForeignKey(
@@ -65,6 +93,13 @@ class Migration(migrations.Migration):
             name="organization",
             field=models.ForeignKey(
                 on_delete=django.db.models.deletion.PROTECT, related_name="+", to="materials.organization"
+            ),
+        ),
+        migrations.AddField(
+            model_name="importedfile",
+            name="curve_import",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE, related_name="files", to="fits.curveimport"
             ),
         ),
         migrations.AddField(
@@ -107,6 +142,16 @@ class Migration(migrations.Migration):
             index=models.Index(
                 condition=models.Q(("status__in", ["queued", "running"])), fields=["due_at"], name="certformulas_due"
             ),
+        ),
+        migrations.AddIndex(
+            model_name="curveimport",
+            index=models.Index(
+                condition=models.Q(("status__in", ["queued", "running"])), fields=["due_at"], name="curveimport_due"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="importedfile",
+            constraint=models.UniqueConstraint(fields=("curve_import", "position"), name="imported_file_once"),
         ),
         migrations.AddIndex(
             model_name="reduction",
