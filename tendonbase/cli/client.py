@@ -77,7 +77,12 @@ class Client:
         return self.request("GET", path, params)
 
     def find(self, path: str, **filters: Any) -> list[Record]:
-        return self.get(path, page_size=1000, **filters)["results"]
+        page = self.get(path, page_size=1000, **filters)
+        found = page["results"]
+        while page["next"]:
+            page = self.get(path, **dict(httpx.URL(page["next"]).params))
+            found += page["results"]
+        return found
 
 
 def _explanation(response: httpx.Response) -> str:

@@ -36,8 +36,7 @@ def show_curve(title: str, curve: Record, fits: list[Record], units: UnitSystem)
 
 
 def error_text(record: Record) -> str:
-    error = record.get("error") or "no reason was given."
-    return str(error.get("detail", error) if isinstance(error, dict) else error)
+    return record["error"] or "no reason was given."
 
 
 def _properties(properties: Record, units: UnitSystem) -> Table:

@@ -23,6 +23,7 @@ class Upload:
     curve_ids: list[int] = field(default_factory=list)
     results: list[tuple[Record, list[Record]]] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
+    import_id: int | None = None
 
 
 @click.command()
@@ -57,7 +58,7 @@ def upload(
     timeout: float,
     **given: str | int | None,
 ) -> None:
-    """Upload tensile test files and show their properties and fitted constants.
+    """Upload tensile test files, or zips of them, and show their properties and fitted constants.
 
     A file that is refused does not stop the others, but makes the exit status 1.
     """
@@ -81,6 +82,7 @@ def upload(
             fields["wire"], created = _wire_id(client, wire.strip(), kind)
         for item in bar.track(uploads, description="Uploading"):
             _send(client, item, fields)
+        uploads = [part for item in uploads for part in _unpacked(client, item, bar, timeout)]
         curves = [(item, curve_id) for item in uploads for curve_id in item.curve_ids]
         if created and not curves:
             with suppress(ApiError):
@@ -130,6 +132,27 @@ def _send(client: Client, item: Upload, fields: dict[str, str]) -> None:
         item.errors.append(error.message)
     else:
         item.curve_ids = [curve["id"] for curve in answer["curves"]]
+        item.import_id = answer.get("curve_import", {}).get("id")
+
+
+def _unpacked(client: Client, item: Upload, bar: Progress, timeout_s: float) -> list[Upload]:
+    """A zip's files, once the worker has read them. Any other upload stands for itself."""
+    if item.import_id is None:
+        return [item]
+    path, task, read = f"curve-imports/{item.import_id}/", bar.add_task("Reading a zip"), 0
+    deadline = time.monotonic() + timeout_s
+    while (job := client.get(path))["status"] in ("queued", "running") and time.monotonic() < deadline:
+        if (count := sum(job["progress"][name] for name in ("stored", "already_stored", "refused"))) > read:
+            read, deadline = count, time.monotonic() + timeout_s
+        bar.update(task, completed=read, total=job["file_count"])
+        time.sleep(POLL_S)
+    bar.remove_task(task)
+    if job["status"] != "done":
+        item.errors.append(f"Import {job['id']} is {job['status']}. {job['error']}".strip())
+    return [item] + [
+        Upload(Path(f"{item.path}/{file['name']}"), file["curves"], errors=[p["detail"] for p in file["problems"]])
+        for file in client.find(f"{path}files/")
+    ]
 
 
 def _collect_all(client: Client, curves: list[tuple[Upload, int]], bar: Progress, timeout_s: float) -> None:

@@ -68,7 +68,7 @@ class Application:
         return [
             self._python("web", "gunicorn", "tendonbase.wsgi", *web, "--preload", "--no-control-socket"),
             self._worker("quick", cores),
-            self._worker("long", max(cores // 2, 1)),
+            self._worker("long", max(cores, 2)),
             self._python("sweeper", "django", "sweep"),
         ]
 

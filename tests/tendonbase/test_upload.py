@@ -11,6 +11,7 @@ from tendonbase.cli import main
 from tendonbase.cli.client import Client
 from tendonbase.embedded.ports import HOST, reserve_port
 from tendonbase.units import KSI
+from tests.curve_files import zipped
 
 MODULUS = 200_000.0
 AREA = 20.0
@@ -151,3 +152,10 @@ def test_mistakes_in_the_options_are_explained(file, tmp_path, options, message)
     result = upload(file, "--data", tmp_path / "unused", *options)
     assert result.exit_code != 0
     assert message in result.stderr
+
+
+def test_a_zip_is_followed_to_a_result_for_each_file(file, local, tmp_path):
+    (tmp_path / "tests.zip").write_bytes(zipped({"good.csv": file.read_bytes(), "bad.csv": b""}))
+    result = upload(tmp_path / "tests.zip", *local, "--area", AREA)
+    assert shown("Modulus", result) == (pytest.approx(MODULUS, rel=0.01), "MPa")
+    assert (result.exit_code, "bad.csv: The file is empty" in " ".join(result.stderr.split())) == (1, True)
