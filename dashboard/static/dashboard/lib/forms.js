@@ -1,0 +1,166 @@
+// Forms from lists of fields.
+//
+// A field is {name, label, type, dimension or unit, options, blank, required, help, value, placeholder, wide}.
+// Types: text (the default), number, numbers, select, multiple, checkbox, textarea, date, password, email, file.
+// A dimension or unit implies number, and options imply select. Options are [value, label] pairs or plain names.
+// A dotted name, "reported.modulus" or "layers.0.width", nests in the values and finds the API's errors.
+import { ApiError } from "./api.js";
+import { actions, dialog, fill, h } from "./dom.js";
+import { stamped, unstamped, withUnit, words } from "./format.js";
+import { problem } from "./notices.js";
+import { currentQuery, setQuery } from "./router.js";
+
+let lastId = 0;
+
+const typeOf = (spec) => spec.type ?? (spec.options ? "select" : spec.dimension || spec.unit ? "number" : "text");
+
+/** A number if it is one. Other text goes to the API as typed, which reads "41300 lbf" and refuses the rest. */
+const numeric = (text) => (/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d{1,2})?$/i.test(text) ? Number(text) : text || null);
+
+export const valueAt = (values, name) => name.split(".").reduce((inner, key) => inner?.[key], values);
+
+function putAt(values, name, value) {
+  const keys = name.split(".");
+  const inner = keys.slice(0, -1).reduce((outer, key, i) => (outer[key] ??= /^\d+$/.test(keys[i + 1]) ? [] : {}), values);
+  inner[keys.at(-1)] = value;
+}
+
+function control(spec, value) {
+  const type = typeOf(spec);
+  if (type === "select" || type === "multiple") {
+    const pairs = spec.options.map((option) => (Array.isArray(option) ? option : [option, words(option)]));
+    const chosen = [value ?? []].flat().map(String);
+    if (type === "multiple") {
+      const boxes = pairs.map(([key]) => h("input", { type: "checkbox", checked: chosen.includes(String(key)) }));
+      const input = h("div.choices", { role: "group", "aria-label": spec.label }, pairs.map(([, label], i) => h("label", boxes[i], label)));
+      return [input, () => pairs.filter((_, i) => boxes[i].checked).map(([key]) => key)];
+    }
+    // A value from the address or the record is shown even if it is not on offer, since it is in force.
+    if (chosen[0] && !pairs.some(([key]) => String(key) === chosen[0])) pairs.push([value, chosen[0]]);
+    if (!spec.required || spec.blank) pairs.unshift([null, spec.blank ?? "—"]);
+    const options = pairs.map(([key, label]) => h("option", { value: String(key ?? ""), selected: chosen.includes(String(key)) }, label));
+    const input = h("select", options);
+    return [input, () => pairs[input.selectedIndex]?.[0] ?? null];
+  }
+  const input = type === "textarea" ? h("textarea", { rows: 3 }) : h("input", { type: type.startsWith("number") ? "text" : type });
+  if (type === "checkbox") input.checked = value === true || value === "true";
+  else if (type !== "file") input.value = [value ?? []].flat().map((one) => (typeof one === "number" ? Number(one.toPrecision(8)) : one)).join("; ");
+  const readers = {
+    checkbox: () => input.checked,
+    file: () => input.files[0] ?? null,
+    password: () => input.value,
+    date: () => input.value || null,
+    number: () => numeric(input.value.trim()),
+    numbers: () => input.value.split(/;|,\s|\s+(?=[-+.\d])/).map((part) => numeric(part.trim())).filter((one) => one != null),
+  };
+  return [input, readers[type] ?? (() => input.value.trim())];
+}
+
+/** One labelled control: {spec, element, input, read(), changed(), setError(text)}. */
+export function field(spec, value = spec.value) {
+  const id = `field-${++lastId}`;
+  const [input, read] = control(spec, value);
+  const attributes = { id, name: spec.name, placeholder: spec.placeholder, autocomplete: spec.autocomplete ?? "off", "aria-describedby": `${id}-notes` };
+  for (const [name, text] of Object.entries(attributes)) if (text) input.setAttribute(name, text);
+  input.required = Boolean(spec.required);
+  const label = h("label", { for: id }, withUnit(spec.label ?? words(spec.name), spec.dimension ?? spec.unit));
+  const error = h("small.error");
+  const notes = h("div", { id: `${id}-notes` }, error, spec.help && h("small", spec.help));
+  const element = h(`div.field.is-${typeOf(spec)}${spec.wide ? ".wide" : ""}`, label, input, notes);
+  const first = JSON.stringify(read());
+  const setError = (text) => {
+    error.textContent = text;
+    input.ariaInvalid = text ? "true" : null;
+  };
+  return { spec, element, input, read, setError, changed: () => JSON.stringify(read()) !== first };
+}
+
+/**
+ * `fields` holds specs, results of `field`, nodes (shown across the form) and falsy entries (skipped).
+ * `onSubmit(values)` gets what is filled in; with `changesOnly`, what was changed, with blanks that clear.
+ * The API's errors appear under their fields. The element has `.read()` and `.controls` (by name).
+ */
+export function form({ fields, values = {}, submit = "Save", onSubmit, buttons, changesOnly = false }) {
+  const parts = fields.flat().filter(Boolean).map((part) => {
+    if (part instanceof Node) return { element: h("div.wide", part) };
+    return part.element ? part : field(part, valueAt(values, part.name) ?? part.value);
+  });
+  const controls = parts.filter((part) => part.spec);
+  const failure = h("div.wide");
+
+  function read() {
+    const result = {};
+    for (const { spec, read: readOne, changed } of controls) {
+      const value = readOne();
+      if (changesOnly ? changed() : value != null && value !== "" && value.length !== 0) {
+        putAt(result, spec.name, value ?? spec.cleared ?? null);
+      }
+    }
+    return result;
+  }
+
+  function showErrors(errors) {
+    const belongs = (error, { spec }) => error.attr === spec.name || error.attr?.startsWith(`${spec.name}.`);
+    for (const one of controls) one.setError(errors.filter((error) => belongs(error, one)).map((error) => error.detail).join(" "));
+    const others = errors.filter((error) => !controls.some((one) => belongs(error, one)));
+    fill(failure, others.length > 0 && problem(others));
+    element.querySelector("[aria-invalid]")?.focus();
+  }
+
+  async function onsubmit(event) {
+    event.preventDefault();
+    if (send.ariaDisabled === "true") return;
+    send.ariaDisabled = "true";
+    showErrors([]);
+    try {
+      await onSubmit(read());
+    } catch (error) {
+      if (!(error instanceof ApiError)) throw error;
+      showErrors(error.errors);
+    } finally {
+      send.ariaDisabled = null;
+    }
+  }
+
+  const send = h("button.primary", { type: "submit", hidden: !submit }, submit);
+  const element = h("form.fields", { onsubmit }, parts.map((part) => part.element), failure, h("div.wide", actions(send, buttons)));
+  return Object.assign(element, { read, showErrors, controls: Object.fromEntries(controls.map((one) => [one.spec.name, one])) });
+}
+
+/** A form in a dialog, which closes once `onSubmit` has succeeded. */
+export function formDialog(title, options) {
+  const onSubmit = async (values) => {
+    await options.onSubmit(values);
+    box.close();
+  };
+  const box = dialog(title, form({ ...options, onSubmit }));
+  return box;
+}
+
+/**
+ * Filters that live in the address. `onChange(values)` is called on each change; `.read()` gives them at any time.
+ * Dimensioned values are kept with their unit, so a link means the same in SI and US.
+ */
+export function filterBar(fields, onChange) {
+  const query = currentQuery();
+  const controls = fields.filter(Boolean).map((spec) => {
+    const given = query.getAll(spec.name).map((text) => unstamped(text, spec.dimension));
+    const many = spec.type === "multiple" || spec.type === "numbers";
+    return field({ blank: "Any", ...spec }, given.length ? (many ? given : given[0]) : spec.value);
+  });
+  const apply = () => {
+    const kept = ({ spec, read }) => [spec.name, [read()].flat().map((value) => stamped(value, spec.dimension))];
+    setQuery({ ...Object.fromEntries(controls.map(kept)), cursor: null });
+    return onChange(bar.read());
+  };
+  const bar = form({ fields: controls, submit: null, onSubmit: apply });
+  bar.classList.add("filters");
+  bar.role = "search";
+  let typing;
+  bar.addEventListener("input", (event) => {
+    clearTimeout(typing);
+    const pause = ["text", "search"].includes(event.target.type) ? 350 : 0;
+    typing = setTimeout(() => bar.isConnected && apply(), pause);
+  });
+  return bar;
+}
