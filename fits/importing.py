@@ -3,24 +3,26 @@
 import logging
 from dataclasses import asdict, replace
 
-from django.db import DatabaseError, InterfaceError, transaction
+from django.db import transaction
 from django.db.models.functions import Now
 
 from fits.jobs import enqueue
 from fits.models.imports import CurveImport, ImportedFile
-from fits.reducing import queue_reductions
+from fits.reducing import start_reductions
 from materials.editing import acting_as
 from materials.files import keep_file
-from materials.models import Curve, User
+from materials.models import User
+from materials.planning import Upload
 from materials.readers.archives import Archive
 from materials.readers.curves import CurveOptions
-from materials.uploads import Upload, store_file
+from materials.uploads import Stored, store_files
 from tendonbase.celery import LONG
 from tendonbase.notices import InputError, Notice, Problem
 
 logger = logging.getLogger(__name__)
 # Files are committed this many at a time. A worker that takes over goes on from the last commit.
-CHUNK = 20
+CHUNK = 50
+CHUNK_BYTES = 20 * 2**20
 
 
 @transaction.atomic
@@ -70,29 +72,34 @@ def _import_chunk(job: CurveImport, archive: Archive, upload: Upload) -> bool:
     CurveImport.objects.filter(pk=job.pk).update(updated_at=Now())
     last = job.files.order_by("position").last()
     start = last.position + 1 if last else 0
-    files = [
-        _import_file(ImportedFile(curve_import=job, position=position, name=name), archive, upload)
-        for position, name in enumerate(archive.names[start : start + CHUNK], start)
-    ]
-    ImportedFile.objects.bulk_create(files)
-    stored = [pk for file in files if file.outcome == ImportedFile.Outcome.STORED for pk in file.curves]
-    queue_reductions(Curve.objects.filter(pk__in=stored), LONG)
-    return bool(files)
+    results: dict[str, Stored] = {}
+    contents: dict[str, bytes] = {}
+    for name in archive.names[start : start + CHUNK]:
+        results[name] = Stored()
+        try:
+            contents[name] = archive.read(name)
+        except InputError as error:
+            results[name] = Stored(error=error)
+        if sum(map(len, contents.values())) > CHUNK_BYTES:
+            break
+    results |= zip(contents, store_files(upload, list(contents.items())), strict=True)
+    ImportedFile.objects.bulk_create(
+        _described(ImportedFile(curve_import=job, position=position, name=name), result)
+        for position, (name, result) in enumerate(results.items(), start)
+    )
+    start_reductions([curve for result in results.values() if result.created for curve in result.curves], LONG)
+    return bool(results)
 
 
-def _import_file(file: ImportedFile, archive: Archive, upload: Upload) -> ImportedFile:
-    try:
-        curves, created = store_file(upload=upload, name=file.name, content=archive.read(file.name))
-    except InputError as error:
-        problems = error.problems
-    except (DatabaseError, InterfaceError):
-        raise
-    except Exception:
-        logger.exception("Reading file %d of %s crashed.", file.position, file.curve_import)
-        problems = [Problem("internal_error", "Reading this file crashed. The worker's log has the cause.")]
-    else:
-        file.outcome = ImportedFile.Outcome.STORED if created else ImportedFile.Outcome.ALREADY_STORED
-        file.curves = [curve.pk for curve in curves]
+def _described(file: ImportedFile, result: Stored) -> ImportedFile:
+    file.curves = [curve.pk for curve in result.curves]
+    if result.error is None:
+        file.outcome = ImportedFile.Outcome.STORED if result.created else ImportedFile.Outcome.ALREADY_STORED
         return file
+    if isinstance(result.error, InputError):
+        problems = result.error.problems
+    else:
+        logger.error("Reading file %d of %s crashed.", file.position, file.curve_import, exc_info=result.error)
+        problems = [Problem("internal_error", "Reading this file crashed. The worker's log has the cause.")]
     file.outcome, file.problems = ImportedFile.Outcome.REFUSED, [asdict(problem) for problem in problems]
     return file

@@ -6,10 +6,12 @@ lease that it keeps renewing, and stores its result only if nobody has claimed t
 
 import logging
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from datetime import timedelta
 from functools import partial
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
 from django.apps import apps
@@ -32,12 +34,11 @@ RESEND_AFTER = timedelta(seconds=10)
 GRACE = timedelta(seconds=2)
 PATIENCE = timedelta(seconds=20)
 MAX_ATTEMPTS = 4
-BATCH = 20
 # With this many messages waiting, workers are busy or absent, and more reminders would only pile up.
 BACKLOG = 200
 
 _FAIL_FAST = {"max_retries": 0, "socket_timeout": BROKER_TIMEOUT_S, "socket_connect_timeout": BROKER_TIMEOUT_S}
-_LIFE_CYCLE = ("status", "error", "error_code", "finished_at", "updated_at")
+_LIFE_CYCLE = ("status", "error", "error_code", "warnings", "method_version", "finished_at", "updated_at")
 
 
 def job_models() -> list[Any]:
@@ -47,10 +48,10 @@ def job_models() -> list[Any]:
 def enqueue(jobs: Sequence[Job]) -> None:
     """Wake workers for saved jobs of one model and queue, once the transaction commits."""
     if jobs:
-        transaction.on_commit(partial(_send, type(jobs[0]), [job.pk for job in jobs], jobs[0].sent_to))
+        transaction.on_commit(partial(_send, type(jobs[0]), [job.pk for job in jobs], jobs[0].sent_to, jobs[0].batch))
 
 
-def _send(model: type[Job], ids: list[int], queue: str, batch: int = BATCH) -> bool:
+def _send(model: type[Job], ids: list[int], queue: str, batch: int) -> bool:
     try:
         with app.connection_for_write(connect_timeout=BROKER_TIMEOUT_S, transport_options=_FAIL_FAST) as link:
             for start in range(0, len(ids), batch):
@@ -67,46 +68,72 @@ def _send(model: type[Job], ids: list[int], queue: str, batch: int = BATCH) -> b
     return True
 
 
-def run(model: Any, job_id: int) -> None:
-    """Run one job, unless it is finished or another worker holds it."""
-    job = _claim(model, job_id)
-    if job is None:
+def run(model: Any, *ids: int) -> None:
+    """Run the jobs that are neither finished nor held by another worker, and store their results together."""
+    jobs = _claim(model, ids)
+    if not jobs:
         return
-    held = model.objects.filter(pk=job_id, status=Status.RUNNING, attempts=job.attempts)
     try:
-        with _lease_renewed(held):
-            _run_and_store(job, held)
+        with _lease_renewed(_held(model, jobs)):
+            results = {job: rows for job in jobs if (rows := _compute(job)) is not None}
+            _store(model, results)
     except (OperationalError, InterfaceError):
-        logger.exception("The database failed during %s; it runs again when its lease ends.", job)
+        logger.exception("The database failed during %s; they run again when their lease ends.", jobs)
         connection.close()
+        return
     except Exception:
-        logger.exception("%s crashed on attempt %d.", job, job.attempts)
-        held.update(due_at=Now())
+        logger.exception("The results of %s could not be stored.", jobs)
+        results = {}
+    if crashed := [job for job in jobs if job not in results]:
+        _held(model, crashed).update(due_at=Now())
 
 
-def _claim(model: Any, job_id: int) -> Any:
+def _claim(model: Any, ids: Sequence[int]) -> list[Any]:
     free = Q(status=Status.QUEUED) | Q(status=Status.RUNNING, due_at__lte=Now())
-    row = model.objects.filter(pk=job_id)
+    rows = model.objects.filter(free, pk__in=ids, attempts__lt=MAX_ATTEMPTS).order_by("pk")
     with transaction.atomic():
-        claimed = row.filter(free, attempts__lt=MAX_ATTEMPTS).update(
+        jobs = list(rows.select_for_update(no_key=True))
+        for job in jobs:
+            job.status, job.attempts = Status.RUNNING, job.attempts + 1
+        model.objects.filter(pk__in=[job.pk for job in jobs]).update(
             status=Status.RUNNING, attempts=F("attempts") + 1, due_at=Now() + LEASE
         )
-        return row.get() if claimed else None
+    return jobs
 
 
-def _run_and_store(job: Job, held: QuerySet) -> None:
-    rows: list[Any] = []
+def _held(model: Any, jobs: Iterable[Job]) -> QuerySet:
+    """Those of the jobs that nobody has claimed since this worker did."""
+    claims = Q(pk__in=[])
+    for attempts, same in groupby(jobs, attrgetter("attempts")):
+        claims |= Q(attempts=attempts, pk__in=[job.pk for job in same])
+    return model.objects.filter(claims, status=Status.RUNNING)
+
+
+def _compute(job: Job) -> list[Any] | None:
+    """Fill in a job, and give the further rows that go with it. None if it crashed."""
     try:
         rows = import_string(job.runner)(job) or []
     except InputError as error:
         job.finish(error.code, str(error))
-    else:
-        job.finish()
-    with transaction.atomic():
-        if held.select_for_update(no_key=True).exists():
-            job.save(update_fields=[*_LIFE_CYCLE, "warnings", "method_version", *job.result_fields])
-            if rows:
-                type(rows[0]).objects.bulk_create(rows)
+        return []
+    except (OperationalError, InterfaceError):
+        raise
+    except Exception:
+        logger.exception("%s crashed on attempt %d.", job, job.attempts)
+        return None
+    job.finish()
+    return rows
+
+
+@transaction.atomic
+def _store(model: Any, results: dict[Job, list[Any]]) -> None:
+    held = set(_held(model, results).select_for_update(no_key=True).order_by("pk").values_list("pk", flat=True))
+    jobs = [job for job in results if job.pk in held]
+    # The rows exist and are locked, so this only updates. It is several times faster than bulk_update.
+    columns = [*_LIFE_CYCLE, *model.result_fields]
+    model.objects.bulk_create(jobs, update_conflicts=True, unique_fields=["pk"], update_fields=columns)
+    if rows := [row for job in jobs for row in results[job]]:
+        type(rows[0]).objects.bulk_create(rows)
 
 
 @contextmanager
@@ -154,7 +181,7 @@ def _resend_due(model: Any, due: QuerySet, queue: str) -> int:
     waiting = broker().llen(queue)
     if waiting < BACKLOG:
         lost = due.filter(status=Status.QUEUED, due_at__lte=Now() - (PATIENCE if waiting else GRACE))
-        sent += _resend(model, lost, queue, BATCH)
+        sent += _resend(model, lost, queue, model.batch)
     return sent
 
 

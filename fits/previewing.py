@@ -6,11 +6,11 @@ from typing import Any
 from fits.methods.reduction import thin
 from fits.reducing import reduce_curve, reduction_inputs
 from materials.models import Curve
+from materials.planning import Upload, plan_curve, read_file
 from materials.readers.archives import Archive, is_archive
 from materials.readers.cells import cell_text
 from materials.readers.curves import CurveReading
 from materials.readers.tables import read_sheets
-from materials.uploads import Upload, plan_curve, read_file
 from tendonbase.notices import InputError, notice_dicts
 
 RAW_ROWS, RAW_COLUMNS, RAW_SHEETS, PLOTTED_POINTS, LISTED_FILES = 40, 30, 10, 200, 100

@@ -1,9 +1,10 @@
 """A stored curve becomes properties and three fits."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 from django.db.models.functions import Now
 
 from fits.fitting import standard_fits
@@ -38,19 +39,25 @@ def reduction_inputs(curve: Curve) -> dict[str, Any]:
 
 
 def queue_reductions(curves: QuerySet, queue: str | None = None, *, force: bool = False) -> list[Reduction]:
-    """Within a transaction, queue each curve that has no reduction for its present inputs. Older ones turn stale."""
+    """Within a transaction, queue each curve with no reduction for its present inputs. Older ones turn stale."""
     ids = list(curves.select_for_update(no_key=True, of=["self"]).order_by("pk").values_list("pk", flat=True))
     held = dict(Reduction.objects.filter(current_of__in=ids).values_list("current_of", "inputs"))
-    fresh = [
-        Reduction(curve=curve, current_of=curve, sent_to=queue or "", inputs=reduction_inputs(curve))
-        for curve in Curve.objects.filter(pk__in=ids).defer("points").select_related("specimen__wire").order_by("pk")
-    ]
-    fresh = [reduction for reduction in fresh if force or reduction.inputs != held.get(reduction.curve_id)]
-    if replaced := [reduction.curve_id for reduction in fresh if reduction.curve_id in held]:
+    present = Curve.objects.filter(pk__in=ids).defer("points").select_related("specimen__wire").order_by("pk")
+    due = [curve for curve in present if force or reduction_inputs(curve) != held.get(curve.pk)]
+    if replaced := [curve.pk for curve in due if curve.pk in held]:
         Fit.objects.filter(reduction__current_of__in=replaced).update(updated_at=Now())
         Reduction.objects.filter(current_of__in=replaced).update(current_of=None)
-    enqueue(Reduction.objects.bulk_create(fresh))
-    return fresh
+    return start_reductions(due, queue)
+
+
+def start_reductions(curves: Sequence[Curve], queue: str | None = None) -> list[Reduction]:
+    """Queue curves that have no current reduction."""
+    reductions = Reduction.objects.bulk_create(
+        Reduction(curve=curve, current_of=curve, sent_to=queue or "", inputs=reduction_inputs(curve))
+        for curve in curves
+    )
+    enqueue(reductions)
+    return reductions
 
 
 def reduce_curve(curve: Curve, inputs: dict[str, Any]) -> method.Reduction:
@@ -60,7 +67,8 @@ def reduce_curve(curve: Curve, inputs: dict[str, Any]) -> method.Reduction:
 
 
 def run_reduction(reduction: Reduction) -> list[Fit]:
-    curve = Curve.objects.select_related("specimen").get(pk=reduction.curve_id)
+    channels = Curve.objects.only("points", "load_kind", "deformation_kind")
+    curve = channels.annotate(organization=F("specimen__organization")).get(pk=reduction.curve_id)
     reduction.method_version = method.VERSION
     reduced = reduce_curve(curve, reduction.inputs)
 
@@ -72,4 +80,4 @@ def run_reduction(reduction: Reduction) -> list[Fit]:
     reduction.points = pack(reduced.strain, reduced.stress)
     reduction.grid = pack(on_grid(reduced.strain, reduced.stress), dtype=GRID_DTYPE)
     reduction.warn(reduced.warnings)
-    return standard_fits(reduction, curve.specimen.organization_id)
+    return standard_fits(reduction, curve.organization)

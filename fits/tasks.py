@@ -6,5 +6,4 @@ from tendonbase.celery import app
 
 @app.task(name="fits.run_jobs")
 def run_jobs(model: str, ids: list[int]) -> None:
-    for job_id in ids:
-        jobs.run(apps.get_model(model), job_id)
+    jobs.run(apps.get_model(model), *ids)

@@ -28,11 +28,8 @@ def acting_as(user: User) -> Iterator[None]:
 
 def changed_fields(record: Record) -> set[str]:
     """The fields that differ from the stored row or, in a new record, from their defaults."""
-    fields = [
-        field
-        for field in record._meta.concrete_fields
-        if not isinstance(field, BinaryField) and field.attname not in record.get_deferred_fields()
-    ]
+    loaded = (field for field in record._meta.concrete_fields if field.attname in vars(record))
+    fields = [field for field in loaded if not isinstance(field, BinaryField)]
     if record._state.adding:
         before = {field.attname: field.get_default() for field in fields}
     else:
@@ -47,19 +44,19 @@ def _same(before: Any, after: Any) -> bool:
     return before == after
 
 
-def check(record: Record) -> set[str]:
-    """Derive and verify a record's fields without saving it. Returns the fields that a save would change."""
+def check(record: Record) -> None:
+    """Derive and verify a record's fields without saving it."""
     changed = changed_fields(record)
     record.prepare(changed)
     if isinstance(record, OwnedRecord):
         _check_ownership(record, changed)
-    return changed_fields(record)
 
 
 def store(record: Record) -> set[str]:
     """Check and save. Callers outside this app use fits.records, which also keeps results current."""
-    adding, changed = record._state.adding, check(record)
-    if adding or changed:
+    check(record)
+    changed = changed_fields(record)
+    if record._state.adding or changed:
         try:
             with transaction.atomic():
                 record.save()

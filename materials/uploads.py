@@ -1,80 +1,91 @@
-"""From an uploaded file, or points, to stored curves: read, match with what is stored, settle the geometry, store."""
+"""Storing uploaded curves: each file once, and all of a file or none of it."""
 
 import json
-import math
-from dataclasses import asdict, dataclass, field, replace
-from pathlib import PurePath
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from django.db import transaction
+from django.db import connection, transaction
+from simple_history.utils import bulk_create_with_history
 
 from materials.editing import store
-from materials.files import file_name, keep_file
-from materials.models import Curve, Specimen, Wire
-from materials.models.specimens import PLAUSIBLE_AREA
+from materials.files import claim_files, keep_file
+from materials.models import Curve, SourceFile, Specimen
 from materials.packing import pack
-from materials.readers.curves import CurveOptions, CurveReading, read_curves
-from tendonbase.notices import ConflictError, InputError, Notice, notice_dicts
-from tendonbase.units import Dimension, in_both_systems
-
-_GEOMETRY: dict[str, Dimension] = {"area": "area", "gauge_length": "length"}
-# Sizes that agree this closely are one size, rounded in two ways.
-_SAME_SIZE = 1e-3
+from materials.planning import GEOMETRY, Upload, given_options, plan_curve, read_file, size_differs
+from tendonbase.notices import ConflictError
 
 
 @dataclass(frozen=True)
-class Upload:
-    """Where a file's curves go, and what the sender says about them."""
+class Stored:
+    """What became of one file: its curves and whether they are new, or why it has none."""
 
-    wire: Wire
-    specimen: Specimen | None = None
-    area: float | None = None
-    gauge_length: float | None = None
-    options: CurveOptions = field(default_factory=CurveOptions)
-    # Further fields for the specimens that are made from the file, such as `heat`.
-    specimen_fields: dict[str, Any] = field(default_factory=dict)
-    curve_fields: dict[str, Any] = field(default_factory=dict)
+    curves: list[Curve] = field(default_factory=list)
+    created: bool = False
+    error: Exception | None = None
 
 
 def store_file(*, upload: Upload, name: str, content: bytes) -> tuple[list[Curve], bool]:
     """The file's curves, and whether they are new."""
-    with transaction.atomic():
-        source = keep_file(organization_id=upload.wire.organization_id, name=name, content=content)
-        sheet = str(upload.options.sheet or "")
+    (result,) = store_files(upload, [(name, content)])
+    if result.error:
+        raise result.error
+    return result.curves, result.created
+
+
+@transaction.atomic
+def store_files(upload: Upload, files: Sequence[tuple[str, bytes]]) -> list[Stored]:
+    """One result for each name and content. A file that cannot be read leaves nothing, and stops no other."""
+    sources = claim_files(upload.wire.organization_id, files)
+    upload = replace(upload, specimen=upload.specimen and _locked(upload.specimen))
+    results: list[Stored] = []
+    first: dict[str, Stored] = {}
+    for source, (name, content) in zip(sources, files, strict=True):
+        if earlier := first.get(source.sha256):
+            results.append(replace(earlier, created=False))
+        else:
+            results.append(first.setdefault(source.sha256, _find_or_plan(upload, source, name, content)))
+
+    new = [curve for result in results if result.created for curve in result.curves]
+    SourceFile.objects.bulk_create({id(curve.source): curve.source for curve in new if not curve.source.pk}.values())
+    if upload.specimen:
+        for curve in new:
+            _attach(curve)
+    elif new:
+        _insert_with_specimens(new)
+    return results
+
+
+def _find_or_plan(upload: Upload, source: SourceFile, name: str, content: bytes) -> Stored:
+    sheet, existing = str(upload.options.sheet or ""), []
+    if source.pk:
         stored = source.curves.defer("points").select_related("specimen").order_by("pk")
-        if existing := list(stored.filter(sheet__in=[sheet, ""]) if sheet else stored):
+        existing = list(stored.filter(sheet__in=[sheet, ""]) if sheet else stored)
+    try:
+        if existing:
             _check_same_upload(existing, upload)
-            return existing, False
-        upload = replace(upload, specimen=upload.specimen and _locked(upload.specimen))
+            return Stored(existing)
         readings, curves = read_file(upload, name, content), []
         for position, reading in enumerate(readings):
             curve = plan_curve(upload, reading, name, position if len(readings) > 1 else None)
             curve.source, curve.sheet, curve.position = source, sheet, position
-            curves.append(_attach(curve))
-        return curves, True
+            curves.append(curve)
+    except Exception as error:
+        return Stored(error=error)
+    return Stored(curves, created=True)
 
 
-def read_file(upload: Upload, name: str, content: bytes) -> list[CurveReading]:
-    readings = read_curves(content, name, upload.options)
-    if upload.specimen and len(readings) > 1:
-        detail = f"The file holds {len(readings)} tests. Send it with `wire`, and a specimen is made for each."
-        raise InputError("several_curves", detail, "specimen")
-    return readings
-
-
-def plan_curve(upload: Upload, reading: CurveReading, name: str, position: int | None) -> Curve:
-    """A curve and its specimen as they would be stored. `position` is among the file's tests, if it has several."""
-    specimen = upload.specimen or _new_specimen(upload, reading, name, position)
-    curve = Curve(specimen=specimen, read_options=given_options(upload.options), **upload.curve_fields)
-    if upload.wire.kind == Wire.Kind.STRAND:
-        reading = _without_circle_area(reading)
-    _fill(curve, reading)
-    curve.read_warnings += notice_dicts(_settle_geometry(specimen, reading, upload))
-    curve.check_geometry(specimen.area, specimen.gauge_length)
-    specimen.heat = specimen.heat or (reading.heat or "")[:100]
-    specimen.test_date = specimen.test_date or reading.test_date
-    curve.read_warnings += notice_dicts(_keep_reported(specimen, reading))
-    return curve
+def _insert_with_specimens(curves: list[Curve]) -> None:
+    """Each curve and its new specimen point at each other, so the curves' ids are drawn first."""
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "SELECT nextval(pg_get_serial_sequence(%s, 'id')) FROM generate_series(1, %s)",
+            [Curve._meta.db_table, len(curves)],
+        )
+        for curve, (pk,) in zip(curves, cursor.fetchall(), strict=True):
+            curve.pk = curve.specimen.curve_id = pk
+    bulk_create_with_history([curve.specimen for curve in curves], Specimen)
+    bulk_create_with_history(curves, Curve)
 
 
 def store_points(
@@ -98,32 +109,13 @@ def store_points(
         return [_attach(curve)], True
 
 
-def read_again(curve: Curve, options: CurveOptions) -> None:
-    """Replace a curve's channels by another reading of its file, as when the wrong column was taken. Not saved."""
-    if not curve.columns:
-        raise InputError("not_a_file", "This curve was sent as points, so there is no file to read again.")
-    if str(options.sheet or "") not in ("", curve.sheet):
-        raise InputError("fixed", "Another sheet is another test. Upload the file again with that sheet.", "sheet")
-    options = replace(options, sheet=curve.sheet or None)
-    readings = read_curves(bytes(curve.source.content), curve.source.name, options)
-    if len(readings) != curve.source.curves.filter(sheet=curve.sheet).count():
-        raise InputError("other_tests", f"With these options the file holds {len(readings)} test(s), not as before.")
-    _fill(curve, readings[curve.position])
-    curve.read_options = given_options(options)
-    curve.check_geometry(curve.specimen.area, curve.specimen.gauge_length)
-
-
-def given_options(options: CurveOptions) -> dict[str, Any]:
-    return {name: value for name, value in asdict(options).items() if value is not None}
-
-
 def _check_same_upload(existing: list[Curve], upload: Upload) -> None:
     for curve in existing:
         specimen, options = curve.specimen, given_options(upload.options)
         differs = {
             "specimen": upload.specimen and upload.specimen.pk != specimen.pk,
             "wire": upload.wire.pk != specimen.wire_id,
-            **{name: _differs(getattr(upload, name), getattr(specimen, name)) for name in _GEOMETRY},
+            **{name: size_differs(getattr(upload, name), getattr(specimen, name)) for name in GEOMETRY},
             **{name: curve.read_options.get(name) != value for name, value in options.items() if name != "sheet"},
         }
         if name := next((name for name, different in differs.items() if different), None):
@@ -132,86 +124,13 @@ def _check_same_upload(existing: list[Curve], upload: Upload) -> None:
             raise ConflictError("already_stored", detail, name)
 
 
-def _differs(given: float | None, stored: float | None) -> bool:
-    return given is not None and (stored is None or not math.isclose(given, stored, rel_tol=_SAME_SIZE))
-
-
-def _new_specimen(upload: Upload, reading: CurveReading, name: str, position: int | None) -> Specimen:
-    stem = PurePath(file_name(name)).stem
-    label = reading.label or (stem if position is None else f"{stem} {position + 1}")
-    fields = {"label": label[:200], **upload.specimen_fields}
-    if position is not None and "label" in upload.specimen_fields:
-        fields["label"] = f"{fields['label'][:190]} {position + 1}"
-    return Specimen(organization_id=upload.wire.organization_id, wire=upload.wire, **fields)
-
-
-def _without_circle_area(reading: CurveReading) -> CurveReading:
-    """A strand has about a fifth less steel than the circle around it, so its diameter gives no area."""
-    others = [notice for notice in reading.warnings if notice.code != "area_from_diameter"]
-    if len(others) == len(reading.warnings):
-        return reading
-    return replace(reading, area=None, reported={}, warnings=others)
-
-
 def _locked(specimen: Specimen) -> Specimen:
     return Specimen.objects.select_for_update(no_key=True).get(pk=specimen.pk)
 
 
 def _attach(curve: Curve) -> Curve:
     """Store a curve as the one that counts for its specimen."""
-    specimen = curve.specimen
-    if not specimen.pk:
-        store(specimen)
-    curve.specimen = specimen
     store(curve)
-    specimen.curve = curve
-    store(specimen)
+    curve.specimen.curve = curve
+    store(curve.specimen)
     return curve
-
-
-def _fill(curve: Curve, reading: CurveReading) -> None:
-    curve.load_kind, curve.deformation_kind = reading.load_kind, reading.deformation_kind
-    curve.strain_source = reading.strain_source
-    curve.point_count, curve.points = len(reading.load), pack(reading.deformation, reading.load)
-    curve.columns = [asdict(column) for column in reading.columns]
-    curve.read_warnings = notice_dicts(reading.warnings)
-
-
-def _keep_reported(specimen: Specimen, reading: CurveReading) -> list[Notice]:
-    """The file's own results fill gaps in the specimen's reported values, unless together they make no sense."""
-    gaps = {f"reported_{name}": value for name, value in reading.reported.items() if name not in specimen.reported}
-    for name, value in gaps.items():
-        setattr(specimen, name, value)
-    try:
-        specimen.check_reported(set(gaps))
-    except InputError as error:
-        for name in gaps:
-            setattr(specimen, name, None)
-        return [Notice("reported_not_kept", f"The results in the file's header were not kept. {error}")]
-    return []
-
-
-def _settle_geometry(specimen: Specimen, reading: CurveReading, upload: Upload) -> list[Notice]:
-    """A size comes from the request, else the specimen, else the file; an area last of all from the wire."""
-    notices = []
-    for name, dimension in _GEOMETRY.items():
-        given, held, in_file = getattr(upload, name), getattr(specimen, name), getattr(reading, name)
-        if held is not None and specimen.curve_id and _differs(given, held):
-            detail = f"The specimen's other curves use {in_both_systems(held, dimension)}. Correct the specimen first."
-            raise ConflictError("geometry_differs", detail, name)
-        size = given if _differs(given, held) else held or in_file
-        setattr(specimen, name, size)
-        if name == "area" and size != held:
-            specimen.area_source = Specimen.AreaSource.GIVEN if given else Specimen.AreaSource.FILE
-            specimen.area_basis = upload.specimen_fields.get("area_basis", Specimen.AreaBasis.MEASURED)
-        if in_file and _differs(size, in_file):
-            sizes = f"{in_both_systems(in_file, dimension)}, but {in_both_systems(size, dimension)} was used"
-            notices.append(Notice("geometry_differs", f"The file gives the {name.replace('_', ' ')} as {sizes}."))
-    if reading.load_kind == Curve.LoadKind.FORCE and specimen.area is None and specimen.wire.nominal_area:
-        specimen.area, specimen.area_source = specimen.wire.nominal_area, Specimen.AreaSource.WIRE
-    if specimen.area is not None and not PLAUSIBLE_AREA[0] <= specimen.area <= PLAUSIBLE_AREA[1]:
-        detail = f"An area of {in_both_systems(specimen.area, 'area')} is not plausible. Give `area`."
-        raise InputError("implausible", detail, "area")
-    if reading.load_kind == Curve.LoadKind.STRESS and upload.area:
-        notices.append(Notice("area_unused", "The file gives stress, not load, so the area does not change it."))
-    return notices

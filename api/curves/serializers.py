@@ -10,8 +10,8 @@ from api.specimens.serializers import PropertiesSerializer
 from fits.comparing import differences_from_reported, specimen_doubts
 from fits.models import Status
 from materials.models import Curve, SourceFile
+from materials.planning import read_again
 from materials.readers.curves import CurveOptions
-from materials.uploads import read_again
 from tendonbase.notices import notice_dicts
 
 

@@ -13,10 +13,10 @@ from api.specimens.serializers import PLAUSIBLE_GAUGE_LENGTH
 from materials.models import Curve, Specimen, Wire
 from materials.models.mappings import Mapping
 from materials.models.specimens import PLAUSIBLE_AREA
+from materials.planning import Upload
 from materials.properties import STRENGTHS
 from materials.readers.curves import CurveOptions
 from materials.readers.limits import MAX_ROWS
-from materials.uploads import Upload
 from tendonbase.notices import InputError
 from tendonbase.units import in_both_systems
 

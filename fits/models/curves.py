@@ -15,6 +15,7 @@ class Reduction(Job, Record):
     runner = "fits.reducing.run_reduction"
     result_fields = (*PROPERTIES, "max_stress", "toe_shift", "inferred_from", "modulus_window", "trustworthy")
     result_fields += ("points", "grid")
+    batch = 25
     owner_path = "curve__specimen__"
 
     curve = models.ForeignKey(Curve, models.PROTECT, related_name="reductions")

@@ -27,6 +27,8 @@ class Job(models.Model):
     # The columns that the runner fills. No others are written, because users may edit them meanwhile.
     result_fields: ClassVar[tuple[str, ...]]
     queue: ClassVar[str] = QUICK
+    # How many go in one message, which then has the time limit for them all.
+    batch: ClassVar[int] = 1
     time_limit_s: ClassVar[int] = 120
 
     status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED)

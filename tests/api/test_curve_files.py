@@ -75,10 +75,10 @@ def test_the_same_zip_again_returns_its_import(api, wire):
 
 def test_an_import_that_was_cut_off_goes_on_where_it_stopped(api, wire, monkeypatch):
     api.upload(zipped({f"{seed}.csv": strand_file(seed) for seed in range(3)}), wire=wire, area=AREA)
-    job, queue_reductions = CurveImport.objects.get(), importing.queue_reductions
+    job, start_reductions = CurveImport.objects.get(), importing.start_reductions
     monkeypatch.setattr(importing, "CHUNK", 2)
     monkeypatch.setattr(
-        importing, "queue_reductions", lambda new, queue: queue_reductions(new) if len(new) > 1 else 1 / 0
+        importing, "start_reductions", lambda new, queue: start_reductions(new) if len(new) > 1 else 1 / 0
     )
     jobs.run(CurveImport, job.pk)
     assert Curve.objects.count() == 2
