@@ -1,5 +1,7 @@
 """One piece of steel, and the circumstances of its test."""
 
+from typing import Any
+
 from django.db import models
 from django.db.models import Q
 from simple_history.models import HistoricalRecords
@@ -18,6 +20,16 @@ PLAUSIBLE_AREA = (0.5, 10_000.0)
 def area_by_weighing(mass: float, length: float) -> float:
     """Mean area in mm² of a piece weighed in g and measured in mm."""
     return mass / (length * STEEL_DENSITY)
+
+
+def settle_exclusion(record: Any, changed: set[str]) -> None:
+    """`excluded` and `exclusion_reason` go together."""
+    if record.excluded and not record.exclusion_reason:
+        raise InputError("required", f"Say why the {record._meta.verbose_name} is excluded.", "exclusion_reason")
+    if not record.excluded and record.exclusion_reason:
+        if "exclusion_reason" in changed:
+            raise InputError("not_excluded", "A reason was given: set `excluded` as well.", "excluded")
+        record.exclusion_reason = ""
 
 
 class Specimen(OwnedRecord):
@@ -128,7 +140,7 @@ class Specimen(OwnedRecord):
         self.synthetic = self.synthetic or self.wire.synthetic
         self._settle_cert(changed)
         self._settle_area(changed)
-        self._settle_exclusion(changed)
+        settle_exclusion(self, changed)
         self.check_reported(changed)
         if "curve" in changed and self.curve and self.curve.specimen_id != self.pk:
             raise InputError("foreign_curve", f"Curve {self.curve_id} belongs to another specimen.", "curve")
@@ -178,14 +190,6 @@ class Specimen(OwnedRecord):
             self.area_source = self.area_basis = ""
         elif not self.area_basis:
             self.area_basis = self.AreaBasis.MEASURED
-
-    def _settle_exclusion(self, changed: set[str]) -> None:
-        if self.excluded and not self.exclusion_reason:
-            raise InputError("required", "Say why the specimen is excluded.", "exclusion_reason")
-        if not self.excluded and self.exclusion_reason:
-            if "exclusion_reason" in changed:
-                raise InputError("not_excluded", "A reason was given: set `excluded` as well.", "excluded")
-            self.exclusion_reason = ""
 
     def check_reported(self, changed: set[str]) -> None:
         strength = self.reported_tensile_strength

@@ -16,6 +16,8 @@ EUROCODE_CLASSES = {1: (5.39, 6.7, 8.0), 2: (0.66, 9.1, 2.5), 3: (1.98, 8.0, 4.0
 MAGURA_VARIANTS = {"stress_relieved": (10.0, 0.85), "low_relaxation_40": (40.0, 0.9), "low_relaxation_45": (45.0, 0.9)}
 MAGURA_THRESHOLD = 0.55
 HIGHEST_USUAL_RATIO = 0.85
+CODE_TEMPERATURE_C = 20.0
+CODE_CURVES = (*(f"eurocode_{number}" for number in EUROCODE_CLASSES), *(f"magura_{name}" for name in MAGURA_VARIANTS))
 
 
 @dataclass(frozen=True)
@@ -99,3 +101,18 @@ def magura(
         losses_at,
         asked_times(times_h),
     )
+
+
+def code_curve(
+    key: str,
+    initial_stress_ratio: float,
+    *,
+    rho_1000_percent: float | None = None,
+    yield_ratio: float | None = None,
+    times_h: ArrayLike | None = None,
+) -> CodeCurve:
+    """One of CODE_CURVES. Each code takes the option that is its own."""
+    code, _, variant = key.partition("_")
+    if code == "eurocode":
+        return eurocode(int(variant), initial_stress_ratio, rho_1000_percent=rho_1000_percent, times_h=times_h)
+    return magura(variant, initial_stress_ratio, yield_ratio=yield_ratio, times_h=times_h)

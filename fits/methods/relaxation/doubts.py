@@ -63,7 +63,7 @@ def below_reading_notices(losses: Losses, series: Series, subject: str) -> list[
     if not (times := [time for time, loss in losses.known() if time > last_h and loss < last - ROUND_OFF_PERCENT]):
         return []
     detail = (
-        f"The loss for {subject} at {listed(times)} is below the {last:.3g} % already measured at {hours(last_h)}, "
+        f"The loss for {subject} at {listed(times)} is below that already measured at {hours(last_h)}, "
         "so it is too low."
     )
     return [Notice("below_last_reading", detail)]

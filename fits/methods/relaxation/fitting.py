@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from fits.methods.relaxation.functions import DEFAULT_METHOD, Solution, function_type
 from fits.methods.relaxation.losses import Estimate
 from fits.methods.relaxation.scatter import DEFAULT_CONFIDENCE
-from fits.methods.relaxation.series import DEFAULT_FROM_H, Series, Window, hours, select
+from fits.methods.relaxation.series import DEFAULT_FROM_H, Floats, Series, Window, hours, select
 from tendonbase.notices import InputError, Notice
 
 NARROWEST_WINDOW = 1.2
@@ -40,10 +40,10 @@ class Fit:
             return self.solution.estimate(np.asarray(times_h, dtype=float), confidence)
 
 
-def fit_function(
-    series: Series, method: str = DEFAULT_METHOD, from_h: float = DEFAULT_FROM_H, to_h: float | None = None
-) -> Fit:
-    """Least squares on the window. It takes one time more than there are constants, so that scatter can be seen."""
+def readings_to_fit(
+    series: Series, method: str, from_h: float, to_h: float | None
+) -> tuple[Floats, Floats, list[Notice]]:
+    """The window's times and losses. It takes one time more than there are constants, so that scatter can be seen."""
     function = function_type(method)
     time, loss, notices = select(series, from_h, to_h, logarithmic=function.logarithmic)
     found, needed = np.unique(time).size, function.constant_count + 1
@@ -57,9 +57,17 @@ def fit_function(
     if time[-1] < NARROWEST_WINDOW * time[0]:
         detail = f"Readings from {hours(time[0])} to {hours(time[-1])} are too close to show a trend. Widen the window."
         raise InputError("too_few_readings", detail, "from_h")
+    return time, loss, notices
+
+
+def fit_function(
+    series: Series, method: str = DEFAULT_METHOD, from_h: float = DEFAULT_FROM_H, to_h: float | None = None
+) -> Fit:
+    """Least squares on the window."""
+    time, loss, notices = readings_to_fit(series, method, from_h, to_h)
     try:
         with np.errstate(over="raise", divide="raise", invalid="raise"):
-            solution = function.fit(time, loss)
+            solution = function_type(method).fit(time, loss)
             rms = float(np.sqrt(np.mean((loss - solution.estimate(time, DEFAULT_CONFIDENCE).loss) ** 2)))
     except (FloatingPointError, np.linalg.LinAlgError):
         rms = np.nan

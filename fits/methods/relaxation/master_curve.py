@@ -42,6 +42,7 @@ from fits.methods.relaxation.series import (
     check_range,
     check_temperature,
     common_stress_ratio,
+    evenly_in_log_time,
     hours,
     select,
 )
@@ -133,9 +134,7 @@ class _Master:
     def points(self, series: Series, time: Floats, loss: Floats) -> MasterPoints:
         parameter = larson_miller_parameter(series.temperature_c, time, self.constant)
         residual = float(np.mean(np.log10(loss) - self.polynomial(parameter)))
-        shown = np.arange(time.size)
-        if time.size > CURVE_POINTS:
-            shown = np.unique(np.searchsorted(time, np.geomspace(time[0], time[-1], CURVE_POINTS)).clip(0, shown[-1]))
+        shown = evenly_in_log_time(time, CURVE_POINTS)
         return MasterPoints(
             series.temperature_c, tuple(parameter[shown].tolist()), tuple(loss[shown].tolist()), residual
         )

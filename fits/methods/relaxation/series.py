@@ -129,6 +129,14 @@ def select(
     return time[used], loss[used], notices
 
 
+def evenly_in_log_time(time_h: Floats, most: int) -> NDArray[np.intp]:
+    """Indices of enough readings to plot: all of a short test, else no more than `most`, with the last among them."""
+    if time_h.size <= most:
+        return np.arange(time_h.size)
+    marks = np.geomspace(time_h[time_h > 0][0], time_h[-1], most)
+    return np.unique(np.searchsorted(time_h, marks).clip(0, time_h.size - 1))
+
+
 def same_stress_ratio(first: float, second: float) -> bool:
     return abs(first - second) <= STRESS_RATIO_TOLERANCE + 1e-12
 
