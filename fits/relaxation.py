@@ -1,18 +1,19 @@
 """Relaxation tests as the inputs of results: changing them, deleting them, and judging their 1000 h loss."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from django.db import transaction
 from django.db.models import QuerySet
 from django.db.models.functions import Now
 
-from fits.methods.conformance.astm import astm_limits
+from fits.methods.conformance import built_in_limits, limits_from_json
 from fits.methods.relaxation import LOW_RELAXATION_LIMIT, Limit, Series, check_limit, loss_at_1000_h
 from fits.models import Analysis, Status
 from fits.records import delete_record, save_record
 from materials import relaxation_readings, relaxation_uploads
 from materials.models import Wire
+from materials.models.certificates import Specification
 from materials.models.relaxation import RelaxationTest
 from tendonbase.notices import ConflictError
 
@@ -58,12 +59,13 @@ def limit_of(wire: Wire) -> Limit | None:
     """That of the wire's specification or, if it has none, the usual one for its class."""
     if not wire.specification:
         return LOW_RELAXATION_LIMIT if wire.relaxation_class == Wire.RelaxationClass.LOW else None
+    own = Specification.objects.filter(organization=wire.organization_id, name__iexact=wire.specification).first()
     low_relaxation = wire.relaxation_class != Wire.RelaxationClass.STRESS_RELIEVED
-    for limit in astm_limits(wire.specification, system="si", low_relaxation=low_relaxation).limits:
-        if limit.property == "relaxation_1000h_percent" and limit.maximum:
-            return Limit(
-                limit.maximum, LOW_RELAXATION_LIMIT.initial_stress_ratio, f"{wire.specification}: {limit.source}"
-            )
+    built_in = built_in_limits(wire.specification, system="si", low_relaxation=low_relaxation)
+    for limit in (limits_from_json(own.limits, own.name) if own else built_in).limits:
+        if limit.property == "relaxation_1000h_percent" and 0.01 <= (limit.maximum or 0) <= 100:
+            source = limit.source if own else f"{wire.specification}: {limit.source}"
+            return replace(LOW_RELAXATION_LIMIT, loss_percent=limit.maximum or 0, source=source)
     return None
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from fits.methods import relaxation
 from fits.methods.relaxation import FUNCTIONS, Series
-from fits.methods.relaxation.curing import DEFAULT_CURING_H
+from fits.methods.relaxation.curing import DEFAULT_CURING_H, loss_at_end_of_curing
 from fits.methods.relaxation.fitting import readings_to_fit
 from fits.methods.relaxation.functions import DEFAULT_METHOD
 from fits.methods.relaxation.losses import Losses, asked_times
@@ -140,6 +140,8 @@ def _check_curing(tests: list[Series], settings: Settings) -> None:
         raise InputError("two_tests_needed", detail, "tests")
     common_stress_ratio(tests)
     by_temperature(tests, at_least=2)
+    for series in tests:
+        loss_at_end_of_curing(series, settings["curing_h"])
 
 
 def _curing(tests: list[Series], settings: Settings) -> Answer:

@@ -43,7 +43,7 @@ class SteamCuring:
     warnings: tuple[Notice, ...]
 
 
-def _loss_at_end_of_curing(series: Series, curing_h: float) -> float:
+def loss_at_end_of_curing(series: Series, curing_h: float) -> float:
     first, last = series.span_h()
     if not first <= curing_h <= last:
         detail = f"curing_h is {curing_h:g}, but {series.name} has readings from {hours(first)} to {hours(last)} only."
@@ -83,7 +83,7 @@ def steam_curing(
     if curing.temperature_c - storage.temperature_c <= TEMPERATURE_TOLERANCE_C:
         detail = f"Curing at {curing.temperature_c:g} °C must be hotter than storage at {storage.temperature_c:g} °C."
         raise InputError("curing_not_hotter", f"{detail} Check which test is which.", "tests")
-    cured, uncured = _loss_at_end_of_curing(curing, curing_h), _loss_at_end_of_curing(storage, curing_h)
+    cured, uncured = loss_at_end_of_curing(curing, curing_h), loss_at_end_of_curing(storage, curing_h)
     times, interval = asked_times(times_h), Interval(confidence)
     hot, cold = History.of(curing, method, from_h, to_h), History.of(storage, method, from_h, to_h)
     hot_span, span = curing.span_h(), (curing.span_h()[0], storage.span_h()[1])
