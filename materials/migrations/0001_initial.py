@@ -40,6 +40,50 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="RelaxationTest",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("updated_at", models.DateTimeField(auto_now=True, db_index=True)),
+                ("label", models.CharField(blank=True, max_length=200)),
+                ("temperature_c", models.FloatField()),
+                ("initial_stress_ratio", models.FloatField(help_text="Initial stress over tensile strength.")),
+                ("initial_load", models.FloatField(editable=False, help_text="kN", null=True)),
+                ("initial_stress", models.FloatField(editable=False, help_text="MPa", null=True)),
+                ("start", models.DateTimeField(editable=False, help_text="When the load was applied.", null=True)),
+                (
+                    "time_h",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.FloatField(),
+                        default=list,
+                        editable=False,
+                        help_text="Strictly rising.",
+                        size=None,
+                    ),
+                ),
+                (
+                    "loss_percent",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.FloatField(), default=list, editable=False, size=None
+                    ),
+                ),
+                ("reading_count", models.PositiveIntegerField(default=0, editable=False)),
+                ("duration_h", models.FloatField(default=0, editable=False)),
+                (
+                    "corrections",
+                    models.JSONField(default=list, editable=False, help_text="Each edit of a reading, oldest first."),
+                ),
+                ("read_warnings", models.JSONField(default=list, editable=False)),
+                (
+                    "doubts",
+                    models.JSONField(default=list, editable=False, help_text="About the readings as they now are."),
+                ),
+                ("excluded", models.BooleanField(default=False)),
+                ("exclusion_reason", models.CharField(blank=True, max_length=500)),
+                ("notes", models.TextField(blank=True)),
+            ],
+        ),
+        migrations.CreateModel(
             name="User",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -673,6 +717,31 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="RelaxationFile",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("read_options", models.JSONField(default=dict)),
+                ("columns", models.JSONField(default=list)),
+                (
+                    "test",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="files", to="materials.relaxationtest"
+                    ),
+                ),
+                (
+                    "source",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="relaxation_files",
+                        to="materials.sourcefile",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.CreateModel(
             name="Pack",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -997,6 +1066,74 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+        ),
+        migrations.AddField(
+            model_name="relaxationtest",
+            name="specimen",
+            field=models.ForeignKey(
+                editable=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="relaxation_tests",
+                to="materials.specimen",
+            ),
+        ),
+        migrations.CreateModel(
+            name="HistoricalRelaxationTest",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("created_at", models.DateTimeField(blank=True, editable=False)),
+                ("updated_at", models.DateTimeField(blank=True, db_index=True, editable=False)),
+                ("label", models.CharField(blank=True, max_length=200)),
+                ("temperature_c", models.FloatField()),
+                ("initial_stress_ratio", models.FloatField(help_text="Initial stress over tensile strength.")),
+                ("initial_load", models.FloatField(editable=False, help_text="kN", null=True)),
+                ("initial_stress", models.FloatField(editable=False, help_text="MPa", null=True)),
+                ("start", models.DateTimeField(editable=False, help_text="When the load was applied.", null=True)),
+                ("reading_count", models.PositiveIntegerField(default=0, editable=False)),
+                ("duration_h", models.FloatField(default=0, editable=False)),
+                (
+                    "corrections",
+                    models.JSONField(default=list, editable=False, help_text="Each edit of a reading, oldest first."),
+                ),
+                ("excluded", models.BooleanField(default=False)),
+                ("exclusion_reason", models.CharField(blank=True, max_length=500)),
+                ("notes", models.TextField(blank=True)),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "specimen",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="materials.specimen",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical relaxation test",
+                "verbose_name_plural": "historical relaxation tests",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
             name="HistoricalCurve",
@@ -1581,6 +1718,26 @@ class Migration(migrations.Migration):
                 django.db.models.functions.text.Lower("name"),
                 name="specification_name",
                 violation_error_message="The organization has a specification of this name.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="relaxationtest",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("temperature_c__range", (-200.0, 600.0)), ("initial_stress_ratio__range", (0.1, 1.0))
+                ),
+                name="relaxation_conditions_plausible",
+                violation_error_message="The temperature must be -200 to 600 °C, and the stress ratio 0.1 to 1.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="relaxationtest",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("excluded", False), models.Q(("exclusion_reason", ""), _negated=True), _connector="OR"
+                ),
+                name="relaxation_exclusion_has_reason",
+                violation_error_message="An excluded test needs a reason.",
             ),
         ),
         migrations.AddConstraint(
