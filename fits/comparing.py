@@ -36,4 +36,6 @@ def specimen_doubts(reduction: Reduction, specimen: Specimen) -> list[Notice]:
             "No area was given, so stress is on the wire's nominal area. A measured one can differ by several percent."
         )
         notices.append(Notice("nominal_area", detail))
+    if reduction.inputs["area"] and specimen.area_source == Specimen.AreaSource.CERT and not specimen.pack_id:
+        notices.append(Notice("cert_area", "No area was given, so stress is on the mill cert's area for this heat."))
     return notices

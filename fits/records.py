@@ -1,19 +1,23 @@
 """Every write to a record comes through here, so that the results built on it never go out of date unmarked."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from django.db import transaction
-from django.db.models import ProtectedError, QuerySet
+from django.db.models import F, ProtectedError, Q, QuerySet
 from django.db.models.functions import Now
 from django.utils.module_loading import import_string
 
 from fits.analyses import mark_stale
+from fits.certificates.specifications import check_name, check_specification
 from fits.models import Analysis
 from fits.reducing import queue_reductions
 from materials import uploads
-from materials.editing import store
+from materials.editing import changed_fields, store
 from materials.models import Curve, Specimen, Wire
 from materials.models.base import Record
+from materials.models.certificates import MillCert, Specification
 from tendonbase.notices import ConflictError
 
 # Edits to these change no number.
@@ -25,26 +29,51 @@ FOLLOW_UPS = {
     "Curve": "fits.records.after_curve",
     "RelaxationTest": "fits.relaxation.after_test",
 }
+# The same, but after every edit: a pack's specimen also follows its cert's name and sharing.
+CERT_FOLLOW_UPS = {
+    "MillCert": "fits.certificates.upkeep.after_cert",
+    "Specification": "fits.certificates.upkeep.after_specification",
+}
+BEFORE_DELETING = {
+    "MillCert": "fits.certificates.upkeep.before_deleting_cert",
+    "Specification": "fits.certificates.upkeep.before_deleting_specification",
+}
 
 
 @transaction.atomic
 def save_record(record: Record) -> None:
     adding = record._state.adding
+    if isinstance(record, Specification):
+        check_specification(record)
+    elif isinstance(record, Wire | MillCert) and "specification" in changed_fields(record):
+        check_name(record)
     changed = store(record)
+    if not adding and changed and (follow_up := CERT_FOLLOW_UPS.get(type(record).__name__)):
+        import_string(follow_up)(record, changed)
     if not adding and changed - COSMETIC and (follow_up := FOLLOW_UPS.get(type(record).__name__)):
         import_string(follow_up)(record, changed)
 
 
 @transaction.atomic
 def delete_record(record: Record) -> None:
-    name = record._meta.verbose_name
+    if isinstance(record, Specimen) and record.pack_id:
+        detail = f"This specimen is a pack of mill cert {record.mill_cert_id}. Exclude it, or delete the pack."
+        raise ConflictError("follows_cert", detail)
     if isinstance(record, Specimen) and Analysis.objects.filter(specimen_ids__contains=[record.pk]).exists():
         raise ConflictError("in_use", "A stored result rests on this specimen. Exclude it with a reason instead.")
-    try:
+    advice = " Exclude the specimen with a reason instead." if isinstance(record, Specimen | Curve) else ""
+    with protected_as_conflict(str(record._meta.verbose_name), advice):
+        if preparation := BEFORE_DELETING.get(type(record).__name__):
+            import_string(preparation)(record)
         record.delete()
+
+
+@contextmanager
+def protected_as_conflict(name: str, advice: str = "") -> Iterator[None]:
+    try:
+        yield
     except ProtectedError as error:
         kinds = " and ".join(sorted({str(row._meta.verbose_name_plural) for row in error.protected_objects}))
-        advice = " Exclude the specimen with a reason instead." if isinstance(record, Specimen | Curve) else ""
         raise ConflictError("in_use", f"Stored {kinds} rest on this {name}.{advice}") from error
 
 
@@ -70,24 +99,27 @@ def upload_points(*, specimen: Specimen, **points: Any) -> tuple[list[Curve], bo
 
 def refresh(specimens: QuerySet) -> None:
     """Refit the specimens' curves where their inputs have changed, and mark the results that include them."""
-    queue_reductions(Curve.objects.filter(specimen__in=specimens))
+    # A pack's earlier points are kept as they were: the pack may no longer have an area for them.
+    curves = Curve.objects.filter(Q(specimen__pack=None) | Q(specimen__curve=F("pk")), specimen__in=specimens)
+    queue_reductions(curves)
     mark_stale(list(specimens.values_list("pk", flat=True)))
 
 
 def after_specimen(specimen: Specimen, changed: set[str]) -> None:
-    for curve in specimen.curves.defer("points"):
+    for curve in () if specimen.pack_id else specimen.curves.defer("points"):
         curve.check_geometry(specimen.area, specimen.gauge_length)
     refresh(Specimen.objects.filter(pk=specimen.pk))
 
 
 def after_wire(wire: Wire, changed: set[str]) -> None:
+    import_string("fits.certificates.upkeep.after_wire")(wire, changed)
     if "synthetic" in changed and wire.synthetic:
         followers = wire.specimens.filter(synthetic=False)
     else:
         followers = wire.specimens.none()
     if "nominal_area" in changed:
         followers |= wire.specimens.filter(area_source=Specimen.AreaSource.WIRE)
-    for specimen in followers.select_for_update(no_key=True):
+    for specimen in followers.filter(pack=None).select_for_update(no_key=True):
         save_record(specimen)
     wire.specimens.update(updated_at=Now())
     refresh(wire.specimens.all())

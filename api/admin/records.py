@@ -30,8 +30,8 @@ class SpecimenAdmin(RecordAdmin):
     list_filter = ["tested_by", "excluded", "synthetic"]
     search_fields = ["label", "heat"]
     autocomplete_fields = ["wire"]
-    raw_id_fields = ["curve"]
-    readonly_fields = ["area_source"]
+    raw_id_fields = ["curve", "mill_cert"]
+    readonly_fields = ["area_source", "pack"]
 
 
 @admin.register(Curve)

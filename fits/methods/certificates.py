@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from statistics import fmean, stdev
+from statistics import fmean
 from typing import Any, Literal
 
 from scipy import stats
@@ -139,25 +139,29 @@ class HeatStanding:
         return self.status in ("below", "above")
 
 
-def heat_against_history(heat: Sequence[float], other_heats: Sequence[Sequence[float]]) -> HeatStanding:
-    """Whether a heat's mean of one property lies in the 99 % prediction interval of the other heats' means.
+def heat_standings(means: Sequence[float]) -> list[HeatStanding]:
+    """Whether each heat's mean of one property lies in the 99 % prediction interval of the other heats' means.
 
     The interval is m ± t(0.995; n − 1) s √(1 + 1/n). Packs of a heat are not independent, so each heat counts once.
-    Give the same manufacturer's other heats of the same product.
+    Give one manufacturer's heats of one product.
     """
-    if not len(heat):
-        raise InputError("no_values", "The heat has no value of this property to compare with the history.")
-    mean, means = fmean(heat), [fmean(values) for values in other_heats if len(values)]
-    n = len(means)
+    n = len(means) - 1
     if n < MIN_HISTORY_HEATS:
-        return HeatStanding("too_little_history", mean, n)
-    centre = fmean(means)
-    scatter = max(stdev(means), MIN_RELATIVE_SCATTER * abs(centre))
-    reach = float(stats.t.ppf((1 + HISTORY_COVERAGE) / 2, n - 1)) * scatter * math.sqrt(1 + 1 / n)
-    lower, upper = centre - reach, centre + reach
-    return HeatStanding(
-        "below" if mean < lower else "above" if mean > upper else "within", mean, n, centre, lower, upper
-    )
+        return [HeatStanding("too_little_history", mean, n) for mean in means]
+    factor = float(stats.t.ppf((1 + HISTORY_COVERAGE) / 2, n - 1)) * math.sqrt(1 + 1 / n)
+    overall = fmean(means)
+    squares = math.fsum((mean - overall) ** 2 for mean in means)
+    standings = []
+    for mean in means:
+        # The mean and the sum of squares with this heat taken out.
+        centre = overall - (mean - overall) / n
+        rest = max(squares - (mean - overall) * (mean - centre), 0.0)
+        reach = factor * max(math.sqrt(rest / (n - 1)), MIN_RELATIVE_SCATTER * abs(centre))
+        low, high = centre - reach, centre + reach
+        standings.append(
+            HeatStanding("below" if mean < low else "above" if mean > high else "within", mean, n, centre, low, high)
+        )
+    return standings
 
 
 @dataclass(frozen=True)

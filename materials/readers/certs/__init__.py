@@ -7,7 +7,7 @@ from materials.readers.certs.files import read_certs
 from materials.readers.certs.pdf import DraftValue, PdfDraft, read_pdf_draft
 from materials.readers.certs.ranges import PACK_RANGES, pack_problems
 from materials.readers.certs.records import CertOptions, CertReading, PackReading
-from materials.readers.certs.template import template_csv, template_headings
+from materials.readers.certs.template import template_headings
 
 __all__ = [
     "PACK_RANGES",
@@ -19,6 +19,5 @@ __all__ = [
     "pack_problems",
     "read_certs",
     "read_pdf_draft",
-    "template_csv",
     "template_headings",
 ]

@@ -10,7 +10,7 @@ from materials.readers.certs.records import PackReading, Place
 from materials.readers.certs.synonyms import ID_FIELDS, STRESS_OF_LOAD
 from materials.readers.certs.values import Value
 
-_SYSTEM_FROM = ("breaking_load", "load_at_1_percent", "tensile_strength", "yield_strength", "area", "modulus")
+SYSTEM_FROM = ("breaking_load", "load_at_1_percent", "tensile_strength", "yield_strength", "area", "modulus")
 
 
 @dataclass
@@ -124,5 +124,5 @@ def _pack(entry: Entry, findings: Findings, nominal_area: float | None) -> PackR
 
     for problem in pack_problems(values):
         findings.refuse(problem.code, f"{entry.place.label}: {problem.detail}")
-    systems = (entry.values[name].system for name in (*_SYSTEM_FROM, *entry.values) if name in entry.values)
+    systems = (entry.values[name].system for name in (*SYSTEM_FROM, *entry.values) if name in entry.values)
     return PackReading(**values, unit_system=next(filter(None, systems), None), row=entry.place.row, sources=sources)

@@ -9,7 +9,8 @@ from tendonbase.units import INCH, KSI
 
 _ASTM = re.compile(r"(?<![a-z0-9])(?:astm[\s-]*a?|a)[\s-]*(416|881)(?!\d)", re.IGNORECASE)
 _GRADE = re.compile(
-    r"(?:\bgrade|\bgr\b\.?|\bgr|\by)[\s:-]*(\d{3,4})(?!\d)|(?<![\d.,])(\d{3,4})\s*(?:k\b|ksi|mpa|n/mm)", re.IGNORECASE
+    r"(?:\bgrade|\bgr\b\.?|\bgr|\by)[\s:-]*(\d{3,4}(?:\.\d+)?)(?!\d)|(?<![\d.,])(\d{3,4})\s*(?:k\b|ksi|mpa|n/mm)",
+    re.IGNORECASE,
 )
 _SIZE = re.compile(
     r"(?<![\d.,/])(?:(\d)[ -])?(\d{1,2}/[1-9]\d?|\d{0,2}[.,]\d{1,4}|\d{1,2})[\s-]*(mm(?![2²])|in(?:ch)?\b|\"|''|”)",

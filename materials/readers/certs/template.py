@@ -1,12 +1,9 @@
 """The headings of a blank cert table."""
 
-import csv
-import io
-
 from materials.readers.certs.ranges import RANGES
 from tendonbase.units import SYSTEMS
 
-_HEADINGS = {
+HEADINGS = {
     "number": "Cert No",
     "date": "Date",
     "manufacturer": "Manufacturer",
@@ -30,17 +27,10 @@ _HEADINGS = {
 def template_headings(system: str) -> list[str]:
     """For "si" or "us", in ASCII. Loads in inch-pound units are in lbf, as mills print them."""
     headings = []
-    for field, heading in _HEADINGS.items():
+    for field, heading in HEADINGS.items():
         if field in RANGES:
             dimension = RANGES[field].dimension
             unit = SYSTEMS[system].label(dimension) if dimension else "%"
             heading = f"{heading} ({unit.replace('kip', 'lbf').replace('²', '2')})"
         headings.append(heading)
     return [*headings, *(f"{symbol} (%)" for symbol in ("C", "Mn", "Si", "P", "S"))]
-
-
-def template_csv(system: str) -> bytes:
-    """The headings alone: an example row would be imported by whoever forgot to delete it."""
-    text = io.StringIO()
-    csv.writer(text).writerow(template_headings(system))
-    return text.getvalue().encode()

@@ -15,9 +15,9 @@ from materials.readers.certs.records import CertOptions, Source
 from materials.readers.certs.synonyms import STRESS_OF_LOAD, TWINS, Meaning
 from materials.readers.dates import AmbiguousDateError, DateError, find_day_first, parse_date
 from materials.readers.numbers import NumberError, find_decimal_mark, parse_number
-from materials.readers.units import parse_unit, split_quantity
+from materials.readers.units import Unit, parse_unit, split_quantity
 from tendonbase.notices import Notice, Problem
-from tendonbase.units import US
+from tendonbase.units import US, Dimension
 
 MAX_TEXT = 200
 _TEXT_FIELDS = ("number", "manufacturer", "wire", "specification", "pack", "heat")
@@ -63,9 +63,14 @@ def _scale(field: str, text: str) -> _Scale | None:
         if unit := parse_unit(text, dimension or "ratio"):
             if not dimension:
                 return _Scale(name, text, round(unit.factor * 100, 12), None)
-            decades = math.log10(unit.factor / US.factor(dimension))
-            return _Scale(name, text, unit.factor, "us" if abs(decades - round(decades)) < 1e-9 else "si")
+            return _Scale(name, text, unit.factor, system_of(unit, dimension))
     return None
+
+
+def system_of(unit: Unit, dimension: Dimension) -> str:
+    """An inch-pound unit is the kip, the ksi or the inch times a power of ten."""
+    decades = math.log10(unit.factor / US.factor(dimension))
+    return "us" if abs(decades - round(decades)) < 1e-9 else "si"
 
 
 def _split(cell: Cell) -> tuple[Cell, str]:

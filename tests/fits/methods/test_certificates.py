@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from fits.methods.certificates import bed_elongation, compare_with_tests, constants_from_pack, heat_against_history
+from fits.methods.certificates import bed_elongation, compare_with_tests, constants_from_pack, heat_standings
 from fits.methods.tables import published_table
 from tendonbase.notices import InputError
 from tendonbase.units import INCH, KIP, KSI
@@ -59,21 +59,21 @@ def test_equal_loads_on_different_areas_differ_in_stress_only():
 
 
 def test_history_is_a_prediction_interval_on_heat_means():
-    history = [[188], [189], [189, 191] * 20, [191], [192]]
-    standing = heat_against_history([180, 182], history)
+    history = [188, 189, 190, 191, 192]
+    standing = heat_standings([181, *history])[0]
     assert standing.lower == pytest.approx(190 - 4.604 * 2.5**0.5 * 1.2**0.5, abs=0.001)  # t from printed tables
     assert (standing.status, standing.outside) == ("below", True)
-    assert heat_against_history([195], history).status == "within"
-    assert heat_against_history([100], history[:4]).status == "too_little_history"
+    assert heat_standings([195, *history])[0].status == "within"
+    assert heat_standings([100, *history[:4]])[0].status == "too_little_history"
 
 
 def test_identical_history_does_not_flag_the_last_printed_digit():
-    assert [heat_against_history([value], [[98.7]] * 8).status for value in (98.8, 105)] == ["within", "above"]
+    assert [heat_standings([value, *[98.7] * 8])[0].status for value in (98.8, 105)] == ["within", "above"]
 
 
 def test_one_ordinary_heat_in_a_hundred_is_flagged():
-    heats = np.random.default_rng(1).normal(190, 3, (2000, 7, 1)).tolist()
-    assert np.mean([heat_against_history(new, old).outside for new, *old in heats]) == pytest.approx(0.01, abs=0.005)
+    heats = np.random.default_rng(1).normal(190, 3, (2000, 7)).tolist()
+    assert np.mean([heat_standings(means)[0].outside for means in heats]) == pytest.approx(0.01, abs=0.005)
 
 
 def test_bed_elongation_is_pl_over_ae():

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 import xlwt
 
-from materials.readers.certs import CertOptions, pack_problems, read_certs, template_csv
+from materials.readers.certs import CertOptions, pack_problems, read_certs, template_headings
 from tendonbase.notices import InputError
 from tendonbase.units import INCH, KIP, KSI
 
@@ -227,7 +227,7 @@ def test_a_file_that_cannot_be_read_says_why(text, options, code):
 def test_a_filled_template_reads_back(system, row, load):
     lay = {"si": 190, "us": 7.5}[system]
     line = f"S,2024-05-31,Synthetic Mill,Strand,ASTM A416,{row},5,{lay},1.5,0.8,0.7,0.2,0.01,0.01\n"
-    (cert,) = read_certs(template_csv(system) + line.encode())
+    (cert,) = read_certs(f"{','.join(template_headings(system))}\n{line}".encode())
     assert (cert.unit_system, cert.warnings, len(cert.columns)) == (system, (), 22)
     assert (cert.packs[0].breaking_load, cert.nominal_diameter) == pytest.approx((load, 12.7))
 

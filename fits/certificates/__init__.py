@@ -1,0 +1,1 @@
+"""Mill certs: taking them in, judging them, and keeping what follows from them current."""
