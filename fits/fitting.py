@@ -1,16 +1,28 @@
-"""Fits of stored curves."""
+"""Fits of stored curves and of mean curves."""
 
 import logging
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+from django.db import transaction
+
+from fits.jobs import enqueue
 from fits.methods import fitting as method
 from fits.methods.curves.interface import Floats
-from fits.models import Fit, Reduction
+from fits.models import Analysis, Fit, Reduction, Status
+from materials.editing import store
+from materials.models import Curve, User
 from materials.packing import unpack
-from tendonbase.notices import InputError, Notice
+from tendonbase.notices import ConflictError, InputError, Notice
 
 logger = logging.getLogger(__name__)
+
+_DOUBTFUL = Notice(
+    "doubtful_curve",
+    "The curve's strain or stress is doubtful, and so are these constants. The curve's warnings say why.",
+)
 
 
 @dataclass(frozen=True)
@@ -20,6 +32,64 @@ class Subject:
     strain: Floats
     stress: Floats
     key_points: method.KeyPoints
+    doubts: tuple[Notice, ...] = ()
+    inferred_from: float | None = None
+
+    def doubts_to(self, strain: float) -> Iterator[Notice]:
+        """What casts doubt on anything fitted up to this strain."""
+        yield from self.doubts
+        if self.inferred_from and strain > self.inferred_from:
+            yield Notice(
+                "inferred_span",
+                f"The curve was measured only to a strain of {self.inferred_from:.4g}. From there to {strain:.4g} "
+                "it is inferred from its breaking point, and the error of a fit says nothing of that span.",
+            )
+
+
+def find_source(settings: Mapping[str, Any], user: User) -> Reduction | Analysis:
+    """The finished result that the id under `curve` or `mean_curve` names, if the user may see it now."""
+    if settings.get("curve"):
+        key, found = "curve", Reduction.objects.filter(current_of__in=Curve.objects.visible_to(user))
+        source = found.filter(current_of=settings[key]).first()
+    else:
+        key, found = "mean_curve", Analysis.objects.visible_to(user).filter(kind="mean_curve")
+        source = found.filter(pk=settings[key]).first()
+    name = f"{key.replace('_', ' ')} {settings[key]}"
+    if source is None:
+        raise InputError("does_not_exist", f"There is no {name} that you can use here.", key)
+    if source.status != Status.DONE:
+        advice = source.error or "Ask again when it is done."
+        raise InputError("no_result", f"The status of {name} is {source.status}. {advice}", key)
+    return source
+
+
+def subject_of(source: Reduction | Analysis) -> Subject:
+    if isinstance(source, Reduction):
+        return reduced_subject(source)
+    result = source.result or {}
+    doubts = [Notice(warning["code"], warning["detail"]) for warning in source.warnings]
+    if source.stale:
+        doubts.append(Notice("stale_source", "The mean curve's records have changed since it was made. Run it again."))
+    points = np.array(result["strain"]), np.array(result["mean"])
+    return Subject(*points, method.KeyPoints(**result["key_points"]), tuple(doubts))
+
+
+@transaction.atomic
+def request_fit(*, user: User, source: Reduction | Analysis, **fields: Any) -> Fit:
+    """`options` holds the fields of FitOptions, in stored units."""
+    fit = Fit(organization_id=user.organization_id, **fields)
+    if isinstance(source, Reduction):
+        fit.reduction, fit.curve_id = source, source.curve_id
+    else:
+        fit.mean_curve = source
+    store(fit)
+    enqueue([fit])
+    return fit
+
+
+def require_requested(fit: Fit) -> None:
+    if fit.automatic:
+        raise ConflictError("automatic_fit", "An automatic fit is shared and kept along with its curve.")
 
 
 def reduced_subject(reduction: Reduction) -> Subject:
@@ -36,7 +106,8 @@ def reduced_subject(reduction: Reduction) -> Subject:
         tensile_strength=reduction.tensile_strength,
         strain_at_max_load=reduction.strain_at_max_load,
     )
-    return Subject(strain, stress, key_points)
+    doubts = (_DOUBTFUL,) if reduction.trustworthy is False else ()
+    return Subject(strain, stress, key_points, doubts, reduction.inferred_from)
 
 
 def standard_fits(reduction: Reduction, organization_id: int) -> list[Fit]:
@@ -65,8 +136,7 @@ def standard_fits(reduction: Reduction, organization_id: int) -> list[Fit]:
 
 
 def run_fit(fit: Fit) -> None:
-    assert fit.reduction
-    _solve(fit, reduced_subject(fit.reduction))
+    _solve(fit, subject_of(fit.source))
 
 
 def _solve(fit: Fit, subject: Subject) -> None:
@@ -78,10 +148,7 @@ def _solve(fit: Fit, subject: Subject) -> None:
         result.max_error_percent,
         quality(result),
     )
-    fit.warn(result.warnings)
-    if fit.reduction and fit.reduction.trustworthy is False:
-        detail = "The curve's strain or stress is doubtful, and so are these constants. The curve's warnings say why."
-        fit.warn([Notice("doubtful_curve", detail)])
+    fit.warn([*result.warnings, *subject.doubts_to(result.strain_to)])
 
 
 def quality(result: method.FitResult) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from fits.methods.curves import Curve, build_curve
 from fits.methods.published import published_curve
-from fits.models import Analysis, Fit, Job, Status
+from fits.models import Analysis, Fit, Job, Reduction, Status
 from materials.models import User
 from tendonbase.notices import InputError, Notice
 from tendonbase.units import in_both_systems
@@ -26,6 +26,10 @@ class ResolvedCurve:
     ends_with_data: bool = False
     synthetic: bool = False
 
+    def warnings_for(self, part: str) -> list[Notice]:
+        """For a calculation that takes several curves, saying which one is meant."""
+        return [Notice(notice.code, f"{part}: {notice.detail}") for notice in self.warnings]
+
 
 def resolve(reference: Mapping[str, Any], user: User) -> ResolvedCurve:
     """Raises InputError, whose field is the key of the reference that is at fault."""
@@ -40,7 +44,7 @@ def resolve(reference: Mapping[str, Any], user: User) -> ResolvedCurve:
         analysis = _finished(Analysis.objects.filter(kind="strand_fit"), reference, "strand_fit", user)
         return _analysed(analysis, analysis.result, f"Wire of strand fit {analysis.pk}")
     curve = build_curve(reference["model"], reference["constants"])
-    return ResolvedCurve(curve, f"Inline {curve.model.replace('_', ' ')} curve", tuple(_unlike_steel(curve)))
+    return ResolvedCurve(curve, f"Inline {curve.model.replace('_', ' ')} curve", tuple(unlike_steel(curve)))
 
 
 def _finished(records: Any, reference: Mapping[str, Any], key: str, user: User) -> Any:
@@ -56,10 +60,9 @@ def _finished(records: Any, reference: Mapping[str, Any], key: str, user: User) 
 
 def _fitted(fit: Fit) -> ResolvedCurve:
     name = f"Fit {fit.pk} ({fit.model}, {fit.method})".replace("_", " ")
-    specimen = fit.curve.specimen if fit.curve else None
-    synthetic = specimen.synthetic if specimen else has_synthetic_members(fit.mean_curve)
+    synthetic = is_synthetic(fit.source)
     warnings = list(_doubts(fit, fit.stale, synthetic))
-    if specimen and specimen.excluded:
+    if fit.curve and fit.curve.specimen.excluded:
         warnings.append(Notice("excluded_source", "The specimen that this curve was fitted to has been excluded."))
     return ResolvedCurve(build_curve(fit.model, fit.constants or {}), name, tuple(warnings), True, synthetic)
 
@@ -73,13 +76,15 @@ def _designed(bound: Analysis) -> ResolvedCurve:
 
 
 def _analysed(analysis: Analysis, stored: Mapping[str, Any], name: str) -> ResolvedCurve:
-    synthetic = has_synthetic_members(analysis)
+    synthetic = is_synthetic(analysis)
     curve = build_curve(stored["model"], stored["constants"])
     return ResolvedCurve(curve, name, tuple(_doubts(analysis, analysis.stale, synthetic)), True, synthetic)
 
 
-def has_synthetic_members(analysis: Analysis | None) -> bool:
-    return analysis is not None and analysis.members().filter(synthetic=True).exists()
+def is_synthetic(source: Reduction | Analysis) -> bool:
+    if isinstance(source, Reduction):
+        return source.curve.specimen.synthetic
+    return source.members().filter(synthetic=True).exists()
 
 
 def _doubts(source: Job, stale: bool, synthetic: bool) -> Iterator[Notice]:
@@ -92,7 +97,7 @@ def _doubts(source: Job, stale: bool, synthetic: bool) -> Iterator[Notice]:
             yield Notice(warning["code"], warning["detail"])
 
 
-def _unlike_steel(curve: Curve) -> Iterator[Notice]:
+def unlike_steel(curve: Curve) -> Iterator[Notice]:
     if curve.model not in ("linear", "tabulated") and not STEEL_MODULUS[0] <= curve.modulus <= STEEL_MODULUS[1]:
         modulus = in_both_systems(curve.modulus, "stress")
         yield Notice("unusual_modulus", f"The curve's modulus is {modulus}, unlike steel. Check the units.")

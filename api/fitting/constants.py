@@ -49,13 +49,16 @@ class Constants(serializers.Field):
         return constants_in_units(value[0], value[1], unit_system(self.context))
 
 
-_GIVEN = {"oneOf": [{"type": "number"}, {"type": "string", "example": "270 ksi"}]}
+QUANTITY_SCHEMA = {"oneOf": [{"type": "number"}, {"type": "string", "description": "A number and its unit."}]}
 
 
 @extend_schema_field(
     {
         "type": "object",
-        "additionalProperties": {"nullable": True, "oneOf": [*_GIVEN["oneOf"], {"type": "array", "items": _GIVEN}]},
+        "additionalProperties": {
+            "nullable": True,
+            "oneOf": [*QUANTITY_SCHEMA["oneOf"], {"type": "array", "items": QUANTITY_SCHEMA}],
+        },
     }
 )
 class GivenConstants(serializers.Field):
@@ -66,15 +69,32 @@ class GivenConstants(serializers.Field):
             raise ValidationError("Give the constants as an object of names and values.", "invalid")
         return dict(data)
 
+    def to_representation(self, value: Any) -> dict[str, Any]:
+        model, constants = value
+        return constants_in_units(model, constants, unit_system(self.context))
+
 
 def stored_constants(model: str, given: Mapping[str, Any], parent: serializers.Serializer, key: str) -> dict[str, Any]:
     """In stored units, without the nulls. Errors are reported under `key`."""
-    declared, values = model_class(model).CONSTANTS | RIDERS, {}
-    errors: dict[str, Any] = unknown_names(given, declared, "constant")
-    for name, constant in declared.items():
+    fields: dict[str, serializers.Field] = {}
+    for name, constant in (model_class(model).CONSTANTS | RIDERS).items():
+        dimension: Dimension | None = "stress" if constant.is_stress else None
+        fields[name] = Numbers(dimension) if constant.is_list else Number(dimension, RANGES.get(name))
+    return named_values(fields, given, parent, key, "constant")
+
+
+def named_values(
+    fields: Mapping[str, serializers.Field],
+    given: Mapping[str, Any],
+    parent: serializers.Serializer,
+    key: str,
+    what: str,
+) -> dict[str, Any]:
+    """An object whose fields are known only once another field of `parent` has been read."""
+    errors: dict[str, Any] = unknown_names(given, fields, what)
+    values = {}
+    for name, field in fields.items():
         if given.get(name) is not None:
-            dimension: Dimension | None = "stress" if constant.is_stress else None
-            field = Numbers(dimension) if constant.is_list else Number(dimension, RANGES.get(name))
             field.bind(name, parent)
             try:
                 values[name] = field.run_validation(given[name])

@@ -1,5 +1,8 @@
 """A curve (in MPa) as other programs take it. Nothing here imports those programs: the exports are text and numbers."""
 
+import textwrap
+import unicodedata
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,8 +12,9 @@ from fits.methods.curves import Curve, range_notices
 from fits.methods.curves.base import finite_array, first_reaching
 from fits.methods.curves.interface import Floats
 from fits.methods.curves.pci import PciCurve
-from fits.methods.curves.power import PowerFamily
+from fits.methods.curves.power import PowerFamily, power_stress
 from fits.methods.curves.straight import Tabulated
+from fits.methods.fitting import KeyPoints, fit_curve
 from tendonbase.notices import InputError, Notice
 from tendonbase.units import UnitSystem
 
@@ -23,6 +27,8 @@ PROPORTIONAL_TOLERANCE = 0.001
 POISSON_RATIO = 0.3
 # The usual cR1 and cR2 of the OpenSees manual. They act only after a reversal of load.
 CYCLIC_CONSTANTS = (0.925, 0.15)
+# A power curve that is further than this from another model's curve cannot stand in for it.
+LARGEST_STAND_IN_ERROR_PERCENT = 5.0
 
 
 @dataclass(frozen=True)
@@ -60,18 +66,40 @@ def curve_table(curve: Curve, units: UnitSystem, strain: ArrayLike | None = None
     return Table(at.tolist(), (curve.stress(at) / units.factor("stress")).tolist(), units.label("stress"), warnings)
 
 
-def opensees_tcl(curve: Curve, name: str, units: UnitSystem, tag: int = 1) -> Script:
-    comments, arguments, warnings = _steel02(curve, name, units, tag)
+def opensees_tcl(curve: Curve, name: str, units: UnitSystem, tag: int = 1, doubts: Iterable[Notice] = ()) -> Script:
+    comments, arguments, warnings = _steel02(curve, name, units, tag, doubts)
     return Script(f"{comments}uniaxialMaterial Steel02 {' '.join(arguments)}\n", warnings)
 
 
-def opensees_python(curve: Curve, name: str, units: UnitSystem, tag: int = 1) -> Script:
-    comments, arguments, warnings = _steel02(curve, name, units, tag)
+def opensees_python(curve: Curve, name: str, units: UnitSystem, tag: int = 1, doubts: Iterable[Notice] = ()) -> Script:
+    comments, arguments, warnings = _steel02(curve, name, units, tag, doubts)
     call = f'ops.uniaxialMaterial("Steel02", {", ".join(arguments)})'
     return Script(f"{comments}import openseespy.opensees as ops\n\n{call}\n", warnings)
 
 
-def _steel02(curve: Curve, name: str, units: UnitSystem, tag: int) -> tuple[str, list[str], tuple[Notice, ...]]:
+def as_power_curve(curve: Curve) -> tuple[Curve, tuple[Notice, ...]]:
+    """The curve itself if it is the power formula; else the closest one by minimax, with how close that is."""
+    if isinstance(curve, PowerFamily):
+        return curve, ()
+    refusal = f'Steel02 is the power formula, which cannot follow this "{curve.model}" curve. Export a table.'
+    strain = np.linspace(0, _end(curve), 401)
+    try:
+        fit = fit_curve(strain, curve.stress(strain), KeyPoints(modulus=curve.modulus), "power", "minimax")
+    except InputError:
+        raise InputError("not_a_power_curve", refusal, "curve") from None
+    if curve.yield_strength is None or fit.max_error_percent > LARGEST_STAND_IN_ERROR_PERCENT:
+        raise InputError("not_a_power_curve", refusal, "curve")
+    detail = (
+        f"Steel02 is the power formula, so that was fitted to this {curve.model} curve. It is within "
+        f"{fit.max_error_percent:.2f} % of it, above or below, from a strain of {fit.strain_from:.4g} "
+        f"to {fit.strain_to:.4g}."
+    )
+    return fit.curve, (Notice("approximated_by_power_formula", detail),)
+
+
+def _steel02(
+    curve: Curve, name: str, units: UnitSystem, tag: int, doubts: Iterable[Notice]
+) -> tuple[str, list[str], tuple[Notice, ...]]:
     """Steel02's first loading is the power formula with Fy = K fpy (not fpy), E0 = E, b = Q and R0 = R."""
     if not isinstance(curve, PowerFamily):
         detail = f'Steel02 is the power formula, and this is a "{curve.model}" curve.'
@@ -80,21 +108,31 @@ def _steel02(curve: Curve, name: str, units: UnitSystem, tag: int) -> tuple[str,
         raise InputError("invalid_tag", "The material tag must be a positive whole number.", "tag")
     A, B, C, D = curve.abcd
     E = (A + B) / units.factor("stress")
-    limits = "Steel02 has no cap at fpu and no rupture."
-    if curve.fpu is not None and curve.tangent(_end(curve)) == 0:
-        limits += f" It passes fpu at a strain of {float(curve.strain_at(curve.fpu)):.4g} and keeps rising."
-    limits += " Wrap it in a MinMax material to limit the strain."
+    limits = "Steel02 has no cap at fpu and no rupture. Wrap it in a MinMax material to limit the strain."
+    warnings = (Notice("no_cap_or_rupture", limits), *_lost_cap(curve), *doubts)
     lines = (
         _title(name),
         f"Stresses in {units.label('stress')}. Arguments: tag Fy E0 b R0 cR1 cR2, where Fy is K fpy, not fpy.",
         "cR1 and cR2 are customary values, not fitted ones; they act only after a reversal of load.",
-        limits,
+        *_warning_lines(warnings),
     )
     arguments = [str(tag), *(f"{value:.10g}" for value in (E / C, E, A / (A + B), D, *CYCLIC_CONSTANTS))]
-    return "".join(f"# {line}\n" for line in lines), arguments, (Notice("no_cap_or_rupture", limits),)
+    return "".join(f"# {line}\n" for line in lines), arguments, warnings
 
 
-def abaqus_plastic(curve: Curve, name: str, units: UnitSystem) -> Script:
+def _lost_cap(curve: PowerFamily) -> Iterator[Notice]:
+    end = _end(curve)
+    if (excess := float(power_stress(end, *curve.abcd)) / curve.cap - 1) > CHORD_TOLERANCE:
+        reached = float(curve.strain_at(curve.cap))
+        yield Notice(
+            "cap_needed",
+            f"These constants rely on the cap. Steel02 passes fpu at a strain of {reached:.4g} and keeps rising: at "
+            f"{end:.4g} it is {100 * excess:.1f} % too strong. Past {reached:.4g} it is not this curve, nor a lower "
+            f"bound if this curve is one. Give MinMax -max {reached:.4g}, or export a table.",
+        )
+
+
+def abaqus_plastic(curve: Curve, name: str, units: UnitSystem, doubts: Iterable[Notice] = ()) -> Script:
     """*ELASTIC and *PLASTIC, with true stress σ = f (1 + ε) and plastic strain ln(1 + ε) − σ / E."""
     E, end = curve.modulus, _end(curve)
 
@@ -111,18 +149,19 @@ def abaqus_plastic(curve: Curve, name: str, units: UnitSystem) -> Script:
     plastic = np.log1p(strain) - true_stress / E
     plastic[0] = 0.0
     rising = np.append(True, plastic[1:] > np.maximum.accumulate(plastic)[:-1] + 1e-9)
-    factor = units.factor("stress")
+    factor, warnings = units.factor("stress"), (*_end_notices(curve), *doubts)
     lines = [
         f"** {_title(name)}",
         f"** True stress in {units.label('stress')}, and true plastic strain, to an engineering strain of {end:.4g}.",
         "** Abaqus holds the last stress beyond that; there is no rupture. Poisson's ratio is assumed.",
+        *(f"** {line}" for line in _warning_lines(warnings)),
         "*MATERIAL, NAME=TENDON",
         "*ELASTIC",
         f"{E / factor:.8g}, {POISSON_RATIO}",
         "*PLASTIC",
         *(f"{s / factor:.8g}, {p:.8g}" for s, p in zip(true_stress[rising], plastic[rising], strict=True)),
     ]
-    return Script("\n".join(lines) + "\n", _end_notices(curve))
+    return Script("\n".join(lines) + "\n", warnings)
 
 
 def strand_profile(curve: Curve, units: UnitSystem) -> StrandProfilePoints:
@@ -161,5 +200,16 @@ def _following_strains(curve: Curve) -> Floats:
 def _title(name: str) -> str:
     """One comment line. Tcl continues a comment after a backslash and counts braces inside it; Python reads
     "coding:" or "coding=" in a first line as the file's encoding."""
-    plain = "".join(c if c.isascii() and (c.isalnum() or c in "-_.,/()%+") else " " for c in name[:120])
-    return f"Curve {' '.join(plain.split()) or 'without a name'}, from Tendonbase."
+    return f"Curve {_plain(name[:120]) or 'without a name'}, from Tendonbase."
+
+
+def _warning_lines(warnings: Iterable[Notice]) -> Iterator[str]:
+    for notice in warnings:
+        yield from textwrap.wrap(_plain(f"WARNING ({notice.code}): {notice.detail}", also=":'"), 116)
+
+
+def _plain(text: str, also: str = "") -> str:
+    letters = unicodedata.normalize("NFKC", text)
+    return " ".join(
+        "".join(c if c.isascii() and (c.isalnum() or c in f"-_.,/()%+{also}") else " " for c in letters).split()
+    )

@@ -3,6 +3,7 @@
 from django.db import models
 from django.db.models import Q
 
+from fits.models.analyses import Analysis
 from fits.models.jobs import Job
 from materials.models import Curve, User
 from materials.models.base import OwnedRecord, Record, visibility
@@ -87,6 +88,12 @@ class Fit(Job, OwnedRecord):
     def seen_by(cls, user: User) -> Q:
         """The automatic fits go wherever their curve goes. A requested one is its requester's."""
         return visibility(user) | (Q(automatic=True) & visibility(user, "curve__specimen__"))
+
+    @property
+    def source(self) -> Reduction | Analysis:
+        source = self.reduction or self.mean_curve
+        assert source
+        return source
 
     @property
     def stale(self) -> bool:

@@ -12,7 +12,16 @@ from fits.methods.curves.straight import Bilinear, ElasticPlastic, Linear, Tabul
 from fits.methods.curves.transitions import Naaman, RambergOsgood, WarwarukSozenSiess
 from tendonbase.notices import InputError
 
-__all__ = ["MODELS", "Curve", "StressStrainCurve", "build_curve", "model_class", "range_notices", "stress_constants"]
+__all__ = [
+    "MODELS",
+    "Curve",
+    "StressStrainCurve",
+    "build_curve",
+    "model_class",
+    "model_title",
+    "range_notices",
+    "stress_constants",
+]
 
 MODELS: dict[str, type[Curve]] = {
     cls.model: cls
@@ -37,6 +46,12 @@ def model_class(model: str) -> type[Curve]:
     if not isinstance(model, str) or model not in MODELS:
         raise InputError("unknown_model", f'"{model}" is not a curve model. Use one of: {", ".join(MODELS)}.', "model")
     return MODELS[model]
+
+
+def model_title(model: str) -> str:
+    """For people. The models that are not listed here are named after their authors."""
+    titles = {"power": "Power formula", "pci": "PCI form", "elastic_plastic": "Elastic-plastic"}
+    return titles.get(model) or model.replace("_", "-").title().replace("Giuffre", "Giuffrè")
 
 
 def build_curve(model: str, constants: Mapping[str, Any]) -> Curve:

@@ -1,17 +1,30 @@
 """Fitting curve models to a reduced test."""
 
-from fits.methods.fitting.fit import FITTED_MODELS, METHODS, STANDARD_FITS, check_request, fit_curve, rank_models
+from fits.methods.fitting.fit import (
+    FITTED_MODELS,
+    METHODS,
+    OPTIMISERS,
+    PROCEDURES,
+    STANDARD_FITS,
+    check_ranking,
+    check_request,
+    fit_curve,
+    rank_models,
+)
 from fits.methods.fitting.records import FitOptions, FitResult, KeyPoints, RankedModel
 
 __all__ = [
     "FITTED_MODELS",
     "METHODS",
+    "OPTIMISERS",
+    "PROCEDURES",
     "STANDARD_FITS",
     "VERSION",
     "FitOptions",
     "FitResult",
     "KeyPoints",
     "RankedModel",
+    "check_ranking",
     "check_request",
     "fit_curve",
     "rank_models",

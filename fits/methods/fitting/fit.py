@@ -43,7 +43,19 @@ def check_request(model: str, method: str, options: FitOptions = NO_OPTIONS) -> 
     if options.fixed:
         declared = {name: replace(c, required=name in options.fixed) for name, c in (cls.CONSTANTS | RIDERS).items()}
         checked_constants(model, declared, options.fixed, "fixed")
+    if method in PROCEDURES:
+        procedures.check_options(method, options)
     return cls
+
+
+def check_ranking(method: str, options: FitOptions = NO_OPTIONS) -> None:
+    """As `check_request`, for a ranking."""
+    if method not in OPTIMISERS:
+        raise InputError("unknown_method", f"Models are ranked by {' or '.join(OPTIMISERS)}.", "method")
+    if others := sorted(options.fixed.keys() - {"E"}):
+        detail = "Only E means the same in every model, so only E can be held in a ranking."
+        raise InputError("option_not_supported", detail, f"fixed.{others[0]}")
+    check_request("linear", method, options)
 
 
 def fit_curve(
@@ -122,12 +134,7 @@ def rank_models(
     options: FitOptions = NO_OPTIONS,
 ) -> list[RankedModel]:
     """Every model that has constants to fit, smallest maximum error first; those that cannot be fitted come last."""
-    if method not in OPTIMISERS:
-        raise InputError("unknown_method", f"Models are ranked by {' or '.join(OPTIMISERS)}.", "method")
-    if others := sorted(options.fixed.keys() - {"E"}):
-        detail = "Only E means the same in every model, so only E can be held in a ranking."
-        raise InputError("option_not_supported", detail, f"fixed.{others[0]}")
-    check_request("linear", method, options)
+    check_ranking(method, options)
     shape = fit_window(strain, stress, key_points, options).shape()
     ranking = []
     for model in FITTED_MODELS:

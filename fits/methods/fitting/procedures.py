@@ -1,7 +1,5 @@
 """The two hand procedures, which pass a curve through key points: Mattock's, and Chen's for the PCI form."""
 
-from collections.abc import Collection
-
 from fits.methods.curves.base import YIELD_STRAIN
 from fits.methods.curves.pci import CHEN_LIMIT_STRAIN, CHEN_MIDDLE_STRAIN, PciCurve, hyperbola_through
 from fits.methods.curves.power import mattock_constants
@@ -10,11 +8,14 @@ from fits.methods.fitting.window import Window
 from tendonbase.notices import InputError
 
 NO_ERRORS = "The curve is passed through key points, so no scatter is left to estimate them from."
+MAY_HOLD = {
+    "mattock": ("Mattock's procedure", ("E", "K")),
+    "three_point": ("The three-point procedure", ("E", "limit_strain")),
+}
 
 
 def mattock(window: Window, key_points: KeyPoints, options: FitOptions) -> Solution:
     """K fpy is where the elastic line meets the closest straight line to the hardening part (Chen 2016, chapter 4)."""
-    _refuse_options("Mattock's procedure", options, ("E", "K"))
     E = options.fixed.get("E") or _needed(key_points, "modulus")
     fpy, fpu, end = (_needed(key_points, name) for name in ("yield_strength", "tensile_strength", "strain_at_max_load"))
     yield_strain = key_points.yield_strain or YIELD_STRAIN
@@ -33,7 +34,6 @@ def _knee_stress(window: Window, modulus: float, yield_strain: float) -> float:
 
 def three_point(window: Window, key_points: KeyPoints, options: FitOptions) -> Solution:
     """The PCI form through (0.007, 0.007 E), (0.015, the stress there) and (εpu, fpu) (Chen 2016, Eqs. 5-2 to 5-4)."""
-    _refuse_options("The three-point procedure", options, ("E", "limit_strain"))
     E = options.fixed.get("E") or _needed(key_points, "modulus")
     names = ("stress_at_1_5_percent", "tensile_strength", "strain_at_max_load")
     middle, fpu, end = (_needed(key_points, name) for name in names)
@@ -59,7 +59,8 @@ def _needed(key_points: KeyPoints, name: str) -> float:
     return float(value)
 
 
-def _refuse_options(procedure: str, options: FitOptions, may_hold: Collection[str]) -> None:
+def check_options(method: str, options: FitOptions) -> None:
+    procedure, may_hold = MAY_HOLD[method]
     for name in ("through", "free_modulus"):
         if getattr(options, name):
             detail = f"{procedure} takes its points and modulus from the test; {name} needs least squares or minimax."

@@ -46,7 +46,19 @@ def _strain_range(name: str, layer: SteelLayer, strain: float) -> Iterator[Notic
     reaches = f"{name} reaches a strain of {strain:.4f}"
     too_high = "It would rupture before the concrete crushes, and the moment given may not be reached."
     if end is not None and abs(strain) > end:
-        if strain > 0 and (brittle or end >= SHORTEST_FRACTURE_STRAIN):
+        if strain > 0 and layer.curve_ends_with_data and end >= SHORTEST_FRACTURE_STRAIN:
+            yield Notice(
+                "tendon_rupture",
+                f"{reaches}, past {end:.4f}, the last strain that its curve was fitted to. That is not necessarily "
+                "where the steel breaks, but it may rupture before the concrete crushes, short of the moment given.",
+            )
+        elif layer.curve_ends_with_data:
+            yield Notice(
+                "beyond_valid_range",
+                f"{reaches}, past {end:.4f}, the last strain that its curve was fitted to. That is not necessarily "
+                "where the steel breaks, but the stress is not backed by data and rupture cannot be ruled out.",
+            )
+        elif strain > 0 and (brittle or end >= SHORTEST_FRACTURE_STRAIN):
             yield Notice("tendon_rupture", f"{reaches}, past its ultimate strain of {end:.4f}. {too_high}")
         else:
             yield Notice(

@@ -20,7 +20,8 @@ class SteelLayer:
     """Bars or tendons of one kind, at the depth of their centroid below the top fibre.
 
     Give `effective_prestress` (after losses), or `initial_prestress` (before), or neither for steel that is not
-    prestressed. `x` is optional and only checked: it must then lie in concrete.
+    prestressed. `x` is optional and only checked: it must then lie in concrete. `curve_ends_with_data` says that
+    the curve's ultimate strain is only the last strain that was fitted.
     """
 
     area: float
@@ -29,6 +30,7 @@ class SteelLayer:
     effective_prestress: float | None = None
     initial_prestress: float | None = None
     x: float | None = None
+    curve_ends_with_data: bool = False
 
     @property
     def prestressed(self) -> bool:

@@ -98,13 +98,21 @@ def compare_methods(
 
 
 def compare_curves(
-    section: Section, steel: Sequence[SteelLayer], curve: StressStrainCurve, method: str = EXACT
+    section: Section,
+    steel: Sequence[SteelLayer],
+    curve: StressStrainCurve,
+    method: str = EXACT,
+    *,
+    ends_with_data: bool = False,
 ) -> CurveComparison:
     """The section as given, and with `curve` in every prestressed layer at the same prestress."""
     baseline = flexural_strength(section, steel, method)
     if not any(layer.prestressed for layer in steel):
         raise InputError("no_tendons", "No layer is prestressed, so there is no tendon curve to replace.", "steel")
-    swapped = [replace(layer, curve=curve) if layer.prestressed else layer for layer in steel]
+    swapped = [
+        replace(layer, curve=curve, curve_ends_with_data=ends_with_data) if layer.prestressed else layer
+        for layer in steel
+    ]
     alternative = flexural_strength(section, swapped, method)
     before, after = baseline.nominal_moment, alternative.nominal_moment
     return CurveComparison(baseline, alternative, 100 * (after / before - 1) if before and after else None)

@@ -54,7 +54,8 @@ def test_the_steel02_arguments_give_the_stresses_that_opensees_computed():
         ratio = float(row["strain"]) * E0 / Fy
         stress = Fy * (b * ratio + (1 - b) * ratio / (1 + ratio**R0) ** (1 / R0))
         assert stress == pytest.approx(float(row["steel02_ksi"]), abs=1e-5)
-    assert "no cap at fpu and no rupture. It passes fpu at a strain of 0.027" in script.text
+    assert "no cap at fpu and no rupture" in script.text
+    assert "passes fpu at a strain of 0.027" in script.text
 
 
 def test_the_python_script_makes_the_same_material_as_the_tcl_one():

@@ -1,0 +1,32 @@
+"""From a test to a beam's capacity, through HTTP and a real worker."""
+
+import pytest
+
+from tests.curve_files import AREA, strand_file
+
+
+def test_a_test_leads_to_a_fit_a_ranking_a_wire_and_a_moment(service):
+    client = service.client
+
+    def finished(route, body):
+        response = client.post(route, json=body)
+        assert response.status_code == 202, response.text
+        job = service.wait(f"{route}{response.json()['id']}/")
+        assert job["status"] == "done", job
+        return job
+
+    wire = client.post("wires/", json={"label": "To a beam", "kind": "strand"}).json()["id"]
+    upload = client.post("curves/", files={"file": ("a.csv", strand_file(61))}, data={"wire": wire, "area": AREA})
+    curve = service.wait(f"curves/{upload.json()['curves'][0]['id']}/")["id"]
+
+    fit = finished("fits/", {"curve": curve, "method": "minimax"})
+    assert finished("model-rankings/", {"curve": curve})["result"]["ranking"][0]["max_error_percent"] < 1
+    shape = {"core": {"radius": 2.17}, "helical": {"radius": 2.11}, "pitch": 180}
+    assert finished("strand-fits/", shape | {"curve": curve})["result"]["rms_error_percent"] < 0.5
+
+    # Devalapura and Tadros's hollow core, whose curve the test was generated from.
+    slab = {
+        "section": {"layers": [{"width": 48, "height": 8, "concrete_strength": 5}]},
+        "steel": [{"area": 0.918, "depth": 7, "effective_prestress": 162, "curve": {"fit": fit["id"]}}],
+    }
+    assert client.post("calc/flexure/?units=us", json=slab).json()["nominal_moment"] == pytest.approx(127.8, rel=0.005)
