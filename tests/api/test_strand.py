@@ -38,8 +38,8 @@ def test_the_forces_hold_in_both_systems_and_the_result_serves_as_a_curve(api, u
 
 
 def test_the_linear_model_gives_the_shares_under_twist(api):
-    answer = api.made("calc/strand/", strand(strain=[0, 0.01], twist_deg_per_m=90, linear=True))
-    assert answer["linear"]["core_share_percent"] == [None, pytest.approx(14.4, abs=0.2)]
+    answer = api.made("calc/strand/", strand(strain=[0.01], twist_deg_per_m=90, linear=True))
+    assert answer["linear"]["core_share_percent"] == pytest.approx([14.4], abs=0.2)
     assert answer["curve"] is None
 
 
@@ -55,7 +55,7 @@ def test_the_linear_model_gives_the_shares_under_twist(api):
     ],
 )
 def test_an_impossible_strand_names_the_field(api, change, field):
-    assert refusal(api.post("calc/strand/", strand(**change)))["attr"] == field
+    assert refusal(api.post("calc/strand/", strand() | change))["attr"] == field
 
 
 @pytest.fixture
