@@ -135,7 +135,7 @@ class Specimen(OwnedRecord):
     def prepare(self, changed: set[str]) -> None:
         if self.pack_id:
             self._check_agrees_with_cert(changed)
-            self._settle_exclusion(changed)
+            settle_exclusion(self, changed)
             return
         self.synthetic = self.synthetic or self.wire.synthetic
         self._settle_cert(changed)
