@@ -8,7 +8,6 @@ import sys
 import numpy as np
 from scipy import special
 
-from fits.methods.bounds.cautions import batch_notices
 from fits.methods.bounds.estimate import DEFAULT_CONFIDENCE, DEFAULT_CONTENT, ESTIMATORS, Level, choose_method
 
 SEED = 1992
@@ -36,23 +35,21 @@ def achieved_confidence(sizes: list[int], between: float, within: float, trials:
     percentile = MEAN - special.ndtri(DEFAULT_CONTENT) * np.hypot(between, within)
     level = Level(DEFAULT_CONTENT, DEFAULT_CONFIDENCE)
     shares = {}
-    for method in ("auto", "normal", "anova_unweighted"):
-        estimator = ESTIMATORS[choose_method(method, codes.size, len(sizes), "heat")]
+    for method in ("auto", "normal", "anova"):
+        estimator = ESTIMATORS[choose_method(method, codes, "heat")]
         bounds = np.array([estimator(sample, codes, level).value for sample in samples])
         shares[method] = float(np.mean(bounds <= percentile))
     return shares
 
 
 def main(trials: int) -> None:
-    print("| Design | sd between, within heats (ksi) | Default | The paper's (`normal`) | `anova_unweighted` |")
+    print("| Design | sd between, within heats (ksi) | Default | The paper's (`normal`) | The handbook's (`anova`) |")
     print("|---|---|---|---|---|")
     for between, within in SCATTERS:
         for name, sizes in DESIGNS.items():
             shares = achieved_confidence(sizes, between, within, trials)
-            default, paper, unweighted = (f"{100 * share:.1f} %" for share in shares.values())
-            notices = batch_notices("auto", "anova", np.repeat(np.arange(len(sizes)), sizes), "heat")
-            warned = " (warns)" if notices else ""
-            print(f"| {name} | {between:g}, {within:g} | {default}{warned} | {paper} | {unweighted} |")
+            default, paper, handbook = (f"{100 * share:.1f} %" for share in shares.values())
+            print(f"| {name} | {between:g}, {within:g} | {default} | {paper} | {handbook} |")
 
 
 if __name__ == "__main__":

@@ -127,7 +127,7 @@ class AnalysisViewSet(EditViewSet, ABC):
     kind: str
     plot_size = (8.0, 5.5)
     schema = _AnalysisSchema()
-    queryset = Analysis.objects.defer("specimen_ids", "member_details", "result")
+    queryset = Analysis.objects.defer("specimen_ids", "member_details", "result", "basis", "roster")
     edit_serializer = AnalysisEditSerializer
     filterset_class = AnalysisFilter
 

@@ -1,9 +1,14 @@
 from typing import Any
 
 from django.db.models import F, QuerySet
+from django.http import HttpResponse
+from drf_spectacular.utils import extend_schema
+from rest_framework.decorators import action
 
+from api.base.downloads import TableQuery, file_responses, table_download
 from api.base.views import RecordViewSet
 from api.specimens.criteria import CriteriaSerializer
+from api.specimens.exporting import specimen_table
 from api.specimens.serializers import SpecimenSerializer
 from fits.populations.criteria import matching, with_properties
 from materials.models import Specimen
@@ -22,3 +27,11 @@ class SpecimenViewSet(RecordViewSet):
 
     def filter_queryset(self, queryset: QuerySet) -> QuerySet:
         return matching(queryset, self.parse_query(CriteriaSerializer)) if self.is_list or self.filtered else queryset
+
+    @extend_schema(responses=file_responses("csv", "xlsx"))
+    @action(detail=False, filtered=True, query_serializer=TableQuery)
+    def export(self, request: Any) -> HttpResponse:
+        """The list as one table, with the same filters."""
+        format = self.query["format"]
+        table = specimen_table(self.filter_queryset(self.get_queryset()), self.units, format)
+        return table_download("specimens", *table, format)

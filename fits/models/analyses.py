@@ -6,13 +6,13 @@ from django.db import models
 
 from fits.models.jobs import Job
 from materials.models import Specimen, User
-from materials.models.base import OwnedRecord
+from materials.models.base import OwnedRecord, ownership, visibility
 from tendonbase.celery import LONG
 
 
 class Analysis(Job, OwnedRecord):
     runner = "fits.analyses.run_analysis"
-    result_fields = ("result", "member_details", "specimen_ids", "basis")
+    result_fields = ("result", "member_details", "specimen_ids", "basis", "roster", "gives_members_away")
     queue = LONG
     time_limit_s = 1800
 
@@ -25,6 +25,9 @@ class Analysis(Job, OwnedRecord):
     member_details = models.JSONField(null=True, help_text="Shown only to those who may see every member.")
     specimen_ids = ArrayField(models.BigIntegerField(), default=list)
     basis = models.JSONField(null=True, help_text="The state of the inputs that the result was computed from.")
+    roster = models.JSONField(null=True, help_text="Specimen ids by the population they served or why they did not.")
+    gives_members_away = models.BooleanField(default=False, help_text="So few members that a mean betrays them.")
+    checked_at = models.DateTimeField(null=True, blank=True, help_text="When the sweeper last compared the basis.")
     stale = models.BooleanField(default=False)
     rerun_of = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="+")
 
@@ -34,6 +37,19 @@ class Analysis(Job, OwnedRecord):
 
     def __str__(self) -> str:
         return self.name or f"{self.kind.replace('_', ' ').capitalize()} {self.pk}"
+
+    @classmethod
+    def seen_by(cls, user: User) -> models.Q:
+        """Sharing a result that gives its members away reaches only those who may see the members."""
+        is_member = models.Func(
+            "pk",
+            models.OuterRef("specimen_ids"),
+            template="%(expressions)s)",
+            arg_joiner=" = ANY(",
+            output_field=models.BooleanField(),
+        )
+        hidden = Specimen.objects.filter(is_member).exclude(Specimen.seen_by(user))
+        return ownership(user) | (visibility(user) & (models.Q(gives_members_away=False) | ~models.Exists(hidden)))
 
     def members(self) -> models.QuerySet:
         stored = Analysis.objects.filter(pk=self.pk).values_list(models.Func("specimen_ids", function="unnest"))

@@ -45,13 +45,13 @@ SEARCHED = ("label", "heat", "laboratory", "notes", "wire__label")
 _ROUNDING = 1e-9
 
 
-def property_value(name: str) -> Expression:
+def property_value(name: str, *, any_fracture: bool = False) -> Expression:
     """A specimen's property: its curve's if the curve can say, else the reported one."""
     reported: F | Expression = F(f"reported_{name}")
     if name == "yield_strength":
         reported = Coalesce(reported, Case(When(~Q(wire__kind="bar"), then="reported_stress_at_1_percent")))
     value = Coalesce(F(f"curve__reduction__{name}"), reported)
-    if PROPERTIES[name].needs_valid_fracture:
+    if PROPERTIES[name].needs_valid_fracture and not any_fracture:
         return Case(When(~Q(fracture_location__in=Specimen.INVALID_FRACTURES), then=value), output_field=FloatField())
     return value
 

@@ -6,14 +6,12 @@ from collections.abc import Iterable
 import numpy as np
 
 from fits.methods.bounds.diagnostics import Diagnostic
-from fits.methods.bounds.estimate import ANOVA_METHODS, BATCHES_NEEDED, Estimate, Level, plural
+from fits.methods.bounds.estimate import ANOVA_METHODS, BATCHES_NEEDED, Estimate, Level, plural, unbalanced
 from fits.methods.bounds.normal import normal_factor
 from fits.methods.samples import Integers
 from tendonbase.notices import Notice
 
 _MOST_SUGGESTED = 10_000
-# n² / (r Σnᵢ²) is 1 for equal batches. Below this, simulation puts anova's 99 % confidence under 98 %.
-_LEAST_BALANCE = 0.8
 NO_SCATTER = Notice(
     "no_scatter",
     "The values are all alike, so the bound equals them. Real tests scatter: look for copies or coarse rounding.",
@@ -46,10 +44,10 @@ def batch_notices(requested: str, method: str, codes: Integers | None, batch_nam
     if requested in ANOVA_METHODS and method not in ANOVA_METHODS:
         detail = f"Each {batch_name} has one specimen, so the anova method is the same as the normal one."
         notices.append(Notice("no_replicates", detail))
-    if method == "anova" and n**2 < _LEAST_BALANCE * batches * np.sum(sizes**2):
+    if method == "anova" and unbalanced(codes):
         detail = (
             f"The {plural(batch_name)} have from {sizes.min()} to {sizes.max()} specimens. The large ones dominate the "
-            "anova method, so its confidence may be under the stated one. Ask for the anova_unweighted method."
+            "anova method, so its confidence may be under the stated one. The auto method allows for this."
         )
         notices.append(Notice("unbalanced_batches", detail))
     if batches < BATCHES_NEEDED:

@@ -71,7 +71,7 @@ def curve_bound(
     require_specimens(total, CURVES_NEEDED, "curves", "population")
     codes = batch_codes(batches, total)
     count = None if codes is None else batch_count(codes)
-    used = choose_method(method, total, count, batch_name)
+    used = choose_method(method, codes, batch_name)
 
     def estimate(rows: Integers, column: int) -> Estimate:
         return ESTIMATORS[used](curves.values(rows, column), None if codes is None else codes[rows], level)

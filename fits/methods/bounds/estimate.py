@@ -25,7 +25,9 @@ DEFAULT_CONTENT = 0.95
 DEFAULT_CONFIDENCE = 0.99
 # With fewer, the scatter between batches is so uncertain that the bound collapses: k(2) = 131.
 BATCHES_NEEDED = 5
-ANOVA_METHODS = ("anova", "anova_unweighted")
+ANOVA_METHODS = ("anova", "anova_unweighted", "anova_lower")
+# n² / (r Σnᵢ²) is 1 for equal batches. Below this, simulation puts anova's 99 % confidence under 98 %.
+_LEAST_BALANCE = 0.8
 
 
 @dataclass(frozen=True)
@@ -83,6 +85,12 @@ def _anova_unweighted(values: Floats, codes: Integers | None, level: Level) -> E
     return Estimate(float(means.mean()) - factor * anova_spread(anova), factor, anova_spread(anova))
 
 
+def _anova_lower(values: Floats, codes: Integers | None, level: Level) -> Estimate:
+    """The lower of the two, so its confidence is at least that of either."""
+    both = _anova(values, codes, level), _anova_unweighted(values, codes, level)
+    return min(both, key=lambda estimate: estimate.value or 0.0)
+
+
 def _lognormal(values: Floats, codes: Integers | None, level: Level) -> Estimate:
     if values.min() <= 0:
         return Estimate(None)
@@ -111,6 +119,7 @@ ESTIMATORS: dict[str, Callable[[Floats, Integers | None, Level], Estimate]] = {
     "normal": _normal,
     "anova": _anova,
     "anova_unweighted": _anova_unweighted,
+    "anova_lower": _anova_lower,
     "lognormal": _lognormal,
     "weibull": _weibull,
     "nonparametric": _nonparametric,
@@ -118,8 +127,14 @@ ESTIMATORS: dict[str, Callable[[Floats, Integers | None, Level], Estimate]] = {
 METHODS = ("auto", *ESTIMATORS)
 
 
-def choose_method(method: str, n: int, batches: int | None, batch_name: str) -> str:
-    """`auto` is `anova` when there are two or more batches and any has replicates, else `normal`."""
+def unbalanced(codes: Integers) -> bool:
+    sizes = np.bincount(codes)
+    return bool(codes.size**2 < _LEAST_BALANCE * batch_count(codes) * np.sum(sizes**2))
+
+
+def choose_method(method: str, codes: Integers | None, batch_name: str) -> str:
+    """With replicates in two or more batches `auto` is `anova`, or `anova_lower` if unbalanced. Else `normal`."""
+    batches = None if codes is None else batch_count(codes)
     if method not in METHODS:
         raise InputError("unknown_method", f'There is no method "{method}". Use one of {", ".join(METHODS)}.', "method")
     if method in ANOVA_METHODS and (batches or 0) < 2:
@@ -129,9 +144,13 @@ def choose_method(method: str, n: int, batches: int | None, batch_name: str) -> 
             f"to design with; found {batches or 'no batch labels'}. Add more, or ask for the normal method.",
             "method",
         )
-    method = "anova" if method == "auto" else method
-    replicated = batches is not None and 2 <= batches < n
-    return "normal" if method in ANOVA_METHODS and not replicated else method
+    if method not in ("auto", *ANOVA_METHODS):
+        return method
+    if codes is None or not 2 <= batch_count(codes) < codes.size:
+        return "normal"
+    if method == "auto":
+        return "anova_lower" if unbalanced(codes) else "anova"
+    return method
 
 
 def plural(batch_name: str, count: int = 2) -> str:

@@ -56,7 +56,7 @@ def tolerance_bound(
     require_specimens(n, 2, "values", "values")
     codes = batch_codes(batches, n)
     count = None if codes is None else batch_count(codes)
-    used = choose_method(method, n, count, batch_name)
+    used = choose_method(method, codes, batch_name)
     estimate = ESTIMATORS[used](numbers, codes, level)
     mean, sd = float(numbers.mean()), standard_deviation(numbers)
     diagnostics = diagnose(numbers, codes, used)

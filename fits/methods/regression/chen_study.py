@@ -62,7 +62,7 @@ def chen_study(wires: Sequence[StudyWire], grades: Sequence[float] = CHEN_GRADES
     powers, pcis = [fit_power(wire) for wire in wires], [fit_pci(wire) for wire in wires]
     fitted = [wire for wire, power, pci in zip(wires, powers, pcis, strict=True) if power.constants or pci.constants]
     if len(fitted) < POINTS_NEEDED:
-        why = next((f' "{w.label}": {pci.reason}' for w, pci in zip(wires, pcis, strict=True) if pci.reason), "")
+        why = next((f" The first: {pci.reason}" for pci in pcis if pci.reason), "")
         detail = (
             f"The study needs at least {POINTS_NEEDED} wires that a model fits; found {len(fitted)} of {len(wires)}."
         )

@@ -1,7 +1,7 @@
 """Ordinary least squares of one variable on another."""
 
-from dataclasses import dataclass
-from math import sqrt
+from dataclasses import dataclass, replace
+from math import ceil, floor, log10, sqrt
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -35,6 +35,11 @@ class Line:
     def covers(self, x: float) -> bool:
         slack = 1e-9 * (self.x_max - self.x_min)
         return self.x_min - slack <= x <= self.x_max + slack
+
+    def rounded_inward(self) -> "Line":
+        """With the ends of its range moved in to round figures, so that they are no point's own x."""
+        step = 10.0 ** floor(log10((self.x_max - self.x_min) / 4))
+        return replace(self, x_min=(floor(self.x_min / step) + 1) * step, x_max=(ceil(self.x_max / step) - 1) * step)
 
     def interval(self, x: float, confidence: float = 0.95, *, new_point: bool) -> tuple[float, float]:
         """ŷ ± t s √(1/n + (x − x̄)²/Sxx) for the line itself; 1 is added under the root for a new point."""
@@ -106,7 +111,7 @@ def regress(x: ArrayLike, y: ArrayLike, groups: Labels | None = None, *, confide
         p_value=p,
         leave_one_out_error=error,
         confidence=confidence,
-        bands=_bands(line, confidence),
+        bands=bands(line, confidence),
         x=tuple(xs.tolist()),
         y=tuple(ys.tolist()),
         residuals=tuple(residuals.tolist()),
@@ -164,7 +169,7 @@ def leave_one_out_error(x: Floats | None, y: Floats, codes: Integers | None = No
     return sqrt(np.mean(errors**2))
 
 
-def _bands(line: Line, confidence: float) -> Bands:
+def bands(line: Line, confidence: float) -> Bands:
     rows = [
         (x, line.at(x), *line.interval(x, confidence, new_point=False), *line.interval(x, confidence, new_point=True))
         for x in np.linspace(line.x_min, line.x_max, _BAND_POINTS).tolist()

@@ -51,9 +51,13 @@ def test_the_default_keeps_its_confidence_where_the_papers_method_does_not(desig
 def test_lopsided_heats_get_a_warning_and_a_method_that_keeps_its_confidence():
     sizes = [40] + [2] * 20
     shares = achieved_confidence(sizes, 8, 1, trials=3000)
-    assert shares["anova_unweighted"] >= 0.98 > shares["auto"]
+    assert shares["auto"] >= 0.98 > shares["anova"]
     heats = np.repeat(np.arange(21), sizes)
-    assert "anova_unweighted" in warnings(tolerance_bound(250 + heats, heats.tolist()))["unbalanced_batches"]
+    auto, *both = (
+        tolerance_bound(250 + heats, heats.tolist(), method=m) for m in ("auto", "anova", "anova_unweighted")
+    )
+    assert (auto.method, auto.bound) == ("anova_lower", min(result.bound for result in both))
+    assert "unbalanced_batches" in warnings(both[0]).keys() - warnings(auto).keys()
 
 
 def test_both_anova_methods_agree_on_equal_batches():

@@ -1,0 +1,70 @@
+"""What the analyses of populations add to a stored analysis: their members, and a check that they are current."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django.db.models.expressions import RawSQL
+from drf_spectacular.utils import extend_schema
+from rest_framework.decorators import action
+from rest_framework.response import Response
+
+from api.base.analyses import AnalysisViewSet
+from api.base.fields import in_units
+from api.base.plotting import axis_label, short
+from api.base.views import require_done
+from api.populations.serializers import AnalysisMemberSerializer, MembersQuery
+from fits.models import Analysis
+from fits.populations.staleness import check_stale
+from materials.models import Specimen
+from tendonbase.units import Dimension
+
+Table = tuple[list[str], list[list[Any]]]
+
+
+class PopulationAnalysisViewSet(AnalysisViewSet):
+    def get_object(self) -> Analysis:
+        analysis = super().get_object()
+        if self.action in ("retrieve", "plot", "export", "predict") and check_stale(analysis):
+            analysis.refresh_from_db(fields=["stale", "updated_at"])
+        return analysis
+
+    @extend_schema(responses=AnalysisMemberSerializer(many=True), filters=False)
+    @action(detail=True, paged=True, query_serializer=MembersQuery)
+    def members(self, request: Any, pk: str) -> Response:
+        """The specimens that were used, and those left out with the reason. Only those that you may see."""
+        roster = require_done(self.get_object()).roster
+        sides = {side: set(ids) for side, ids in roster["used"].items()}
+        used = set().union(*sides.values())
+        reasons = {each: reason for reason, ids in roster["left_out"].items() for each in ids if each not in used}
+        wanted = {True: [*used], False: [*reasons], None: [*used, *reasons]}[self.query.get("used")]
+        listed = Specimen.objects.visible_to(request.user).filter(
+            pk__in=RawSQL("SELECT unnest(%s::bigint[])", [wanted])
+        )
+        page: list[Any] = list(self.paginate_queryset(listed.select_related("wire")) or [])
+        for specimen in page:
+            specimen.used_in = [side for side, ids in sides.items() if specimen.pk in ids]
+            specimen.left_out = reasons.get(specimen.pk)
+        return self.get_paginated_response(self.serialized(AnalysisMemberSerializer, page, many=True))
+
+    def tabulated(self, dimensions: Mapping[str, Dimension | None], rows: Sequence[Mapping[str, Any]]) -> Table:
+        """The named fields of each row, in the request's units."""
+
+        def cell(value: Any, dimension: Dimension | None) -> Any:
+            return in_units(value, dimension, self.units) if isinstance(value, float) else value
+
+        headings = [axis_label(name, dimension, self.units) for name, dimension in dimensions.items()]
+        return headings, [[cell(row.get(name), dimension) for name, dimension in dimensions.items()] for row in rows]
+
+
+def as_rows(columns: Mapping[str, Any], names: Sequence[str]) -> list[dict[str, Any]]:
+    """Parallel lists as rows. A list that is absent gives empty cells."""
+    present = [name for name in names if columns.get(name)]
+    return [dict(zip(present, row, strict=True)) for row in zip(*(columns[name] for name in present), strict=True)]
+
+
+def caption(analysis: Analysis, result: Mapping[str, Any], subject: str) -> str:
+    """A plot's title, which says if the data are synthetic or the result is out of date."""
+    populations = [result[name] for name in ("population", "first", "second") if name in result]
+    marks = ["synthetic data"] * any(each["synthetic"] for each in populations) + ["stale"] * analysis.stale
+    lead = f"{short(analysis.name, 70)}\n" if analysis.name else ""
+    return lead + subject + (f" ({', '.join(marks)})" if marks else "")

@@ -1,0 +1,67 @@
+"""A result is stale once its filters give other members than it was computed from."""
+
+import time
+from datetime import timedelta
+from typing import Any
+
+from django.db.models import F, Max, Q, QuerySet
+from django.db.models.functions import Now
+
+from fits.analyses import outdate
+from fits.models import Analysis, Reduction, Status
+from fits.models.populations import Population
+from fits.populations.selection import fingerprint
+from materials.models import Specimen, Wire
+from tendonbase.notices import InputError
+
+# A row is stamped before its transaction commits, so results are checked again for this long after the last stamp.
+SETTLING = timedelta(minutes=2)
+RECHECK_AFTER = timedelta(seconds=3)
+ROUND_S = 0.1
+# The watcher rests this many times as long as it has worked.
+REST = 9
+
+
+def check_stale(analysis: Analysis) -> bool:
+    """Mark the result if its members have changed. True if this call marked it."""
+    if analysis.stale or analysis.status != Status.DONE:
+        return False
+    try:
+        changed = any(
+            fingerprint(state["population"], analysis.requested_by, state["need"]) != state["fingerprint"]
+            for state in (analysis.basis or {}).get("populations", ())
+        )
+    except InputError:
+        changed = True  # Its saved population is out of the requester's sight.
+    if changed:
+        outdate(Analysis.objects.filter(pk=analysis.pk))
+    return changed
+
+
+def _due() -> QuerySet:
+    """Results never checked, or not since the records settled. While nothing is written there are none."""
+    models: tuple[Any, ...] = (Specimen, Wire, Reduction, Population)
+    stamps = [stamp for model in models if (stamp := model.objects.aggregate(last=Max("updated_at"))["last"])]
+    due = Q(checked_at=None)
+    if stamps:
+        due |= Q(checked_at__lt=max(stamps) + SETTLING) & Q(checked_at__lt=Now() - RECHECK_AFTER)
+    current = Analysis.objects.filter(due, status=Status.DONE, stale=False, roster__isnull=False)
+    return current.only("status", "stale", "basis", "requested_by").order_by(F("checked_at").asc(nulls_first=True))
+
+
+class Watcher:
+    """Checks results in turn for the sweeper, in a tenth of its time at most, however many and large they are."""
+
+    def __init__(self) -> None:
+        self.rests_until = 0.0
+
+    def look(self) -> None:
+        if (start := time.monotonic()) < self.rests_until:
+            return
+        for analysis in _due()[:50]:
+            # Stamped first, so that a result whose check fails does not hold up the others.
+            Analysis.objects.filter(pk=analysis.pk).update(checked_at=Now())
+            check_stale(analysis)
+            if time.monotonic() - start > ROUND_S:
+                break
+        self.rests_until = time.monotonic() + REST * (time.monotonic() - start)
