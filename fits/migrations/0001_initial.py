@@ -1,5 +1,6 @@
 import django.contrib.postgres.fields
 import django.utils.timezone
+import simple_history.models
 from django.db import migrations, models
 
 
@@ -72,6 +73,20 @@ class Migration(migrations.Migration):
                 (
                     "basis",
                     models.JSONField(help_text="The state of the inputs that the result was computed from.", null=True),
+                ),
+                (
+                    "roster",
+                    models.JSONField(
+                        help_text="Specimen ids by the population they served or why they did not.", null=True
+                    ),
+                ),
+                (
+                    "gives_members_away",
+                    models.BooleanField(default=False, help_text="So few members that a mean betrays them."),
+                ),
+                (
+                    "checked_at",
+                    models.DateTimeField(blank=True, help_text="When the sweeper last compared the basis.", null=True),
                 ),
                 ("stale", models.BooleanField(default=False)),
             ],
@@ -214,6 +229,42 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="HistoricalPopulation",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("created_at", models.DateTimeField(blank=True, editable=False)),
+                ("updated_at", models.DateTimeField(blank=True, db_index=True, editable=False)),
+                ("shared", models.BooleanField(default=False, help_text="Every signed-in organization may read it.")),
+                (
+                    "shared_with",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.BigIntegerField(),
+                        blank=True,
+                        default=list,
+                        help_text="Ids of other organizations that may read it.",
+                        size=None,
+                    ),
+                ),
+                ("name", models.CharField(max_length=200)),
+                ("filters", models.JSONField(blank=True, default=dict, help_text="In SI units.")),
+                ("notes", models.TextField(blank=True)),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical population",
+                "verbose_name_plural": "historical populations",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="ImportedFile",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -233,6 +284,28 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("problems", models.JSONField(default=list)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Population",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("updated_at", models.DateTimeField(auto_now=True, db_index=True)),
+                ("shared", models.BooleanField(default=False, help_text="Every signed-in organization may read it.")),
+                (
+                    "shared_with",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.BigIntegerField(),
+                        blank=True,
+                        default=list,
+                        help_text="Ids of other organizations that may read it.",
+                        size=None,
+                    ),
+                ),
+                ("name", models.CharField(max_length=200)),
+                ("filters", models.JSONField(blank=True, default=dict, help_text="In SI units.")),
+                ("notes", models.TextField(blank=True)),
             ],
         ),
         migrations.CreateModel(

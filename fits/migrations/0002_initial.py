@@ -96,10 +96,36 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="historicalpopulation",
+            name="history_user",
+            field=models.ForeignKey(
+                null=True, on_delete=django.db.models.deletion.SET_NULL, related_name="+", to=settings.AUTH_USER_MODEL
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalpopulation",
+            name="organization",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="materials.organization",
+            ),
+        ),
+        migrations.AddField(
             model_name="importedfile",
             name="curve_import",
             field=models.ForeignKey(
                 on_delete=django.db.models.deletion.CASCADE, related_name="files", to="fits.curveimport"
+            ),
+        ),
+        migrations.AddField(
+            model_name="population",
+            name="organization",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="materials.organization"
             ),
         ),
         migrations.AddField(
@@ -152,6 +178,14 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="importedfile",
             constraint=models.UniqueConstraint(fields=("curve_import", "position"), name="imported_file_once"),
+        ),
+        migrations.AddConstraint(
+            model_name="population",
+            constraint=models.UniqueConstraint(
+                fields=("organization", "name"),
+                name="population_name",
+                violation_error_message="The organization has a population of this name.",
+            ),
         ),
         migrations.AddIndex(
             model_name="reduction",
