@@ -23,6 +23,7 @@ from kombu.exceptions import KombuError
 from redis import RedisError
 
 from fits.models.jobs import UNFINISHED, Job, Status
+from materials.packing import sent_as_binary
 from tendonbase.celery import BROKER_TIMEOUT_S, app, broker
 from tendonbase.notices import InputError
 
@@ -131,7 +132,8 @@ def _store(model: Any, results: dict[Job, list[Any]]) -> None:
     jobs = [job for job in results if job.pk in held]
     # The rows exist and are locked, so this only updates. It is several times faster than bulk_update.
     columns = [*_LIFE_CYCLE, *model.result_fields]
-    model.objects.bulk_create(jobs, update_conflicts=True, unique_fields=["pk"], update_fields=columns)
+    with sent_as_binary():
+        model.objects.bulk_create(jobs, update_conflicts=True, unique_fields=["pk"], update_fields=columns)
     if rows := [row for job in jobs for row in results[job]]:
         type(rows[0]).objects.bulk_create(rows)
 

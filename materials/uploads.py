@@ -11,7 +11,7 @@ from simple_history.utils import bulk_create_with_history
 from materials.editing import store
 from materials.files import claim_files, keep_file
 from materials.models import Curve, SourceFile, Specimen
-from materials.packing import pack
+from materials.packing import pack, sent_as_binary
 from materials.planning import GEOMETRY, Upload, given_options, plan_curve, read_file, size_differs
 from tendonbase.notices import ConflictError
 
@@ -47,7 +47,10 @@ def store_files(upload: Upload, files: Sequence[tuple[str, bytes]]) -> list[Stor
             results.append(first.setdefault(source.sha256, _find_or_plan(upload, source, name, content)))
 
     new = [curve for result in results if result.created for curve in result.curves]
-    SourceFile.objects.bulk_create({id(curve.source): curve.source for curve in new if not curve.source.pk}.values())
+    with sent_as_binary():
+        SourceFile.objects.bulk_create(
+            {curve.source.sha256: curve.source for curve in new if not curve.source.pk}.values()
+        )
     if upload.specimen:
         for curve in new:
             _attach(curve)
@@ -85,7 +88,8 @@ def _insert_with_specimens(curves: list[Curve]) -> None:
         for curve, (pk,) in zip(curves, cursor.fetchall(), strict=True):
             curve.pk = curve.specimen.curve_id = pk
     bulk_create_with_history([curve.specimen for curve in curves], Specimen)
-    bulk_create_with_history(curves, Curve)
+    with sent_as_binary():
+        bulk_create_with_history(curves, Curve, batch_size=500)
 
 
 def store_points(
@@ -130,7 +134,8 @@ def _locked(specimen: Specimen) -> Specimen:
 
 def _attach(curve: Curve) -> Curve:
     """Store a curve as the one that counts for its specimen."""
-    store(curve)
+    with sent_as_binary():
+        store(curve)
     curve.specimen.curve = curve
     store(curve.specimen)
     return curve
