@@ -1,34 +1,53 @@
-"""Processor time and extra memory of a lower bound over a matrix of synthetic curves, without the database.
+"""Time and memory of a lower bound over stored synthetic curves, through the API and a real worker. Linux only.
 
-Run: python -m benchmarks.bound_speed
+Run: python -m benchmarks.bound_speed [COUNT ...]
+
+The time runs from the request until the client holds the result. The memory is the peak of the largest worker process.
 """
 
+import re
+import sys
 import time
-import tracemalloc
+from pathlib import Path
 
-import numpy as np
+from benchmarks.stored_curves import store_curves, use_database_of
+from tests.service import Service
 
-from fits.methods.bounds.curve_bound import curve_bound
-from fits.methods.grid import STRAIN_GRID
-from fits.methods.published import published_curve
+# Seconds, by the number of curves.
+TARGETS = {10_000: 3.0, 100_000: 30.0}
+TARGET_MB = 1000
 
 
-def main() -> None:
-    rng = np.random.default_rng(1992)
-    shape = published_curve("devalapura-1992/270-strand-0.90").curve.stress(STRAIN_GRID).astype(np.float32)
-    for count in (10_000, 100_000):
-        heats = np.arange(count) // 10
-        scale = rng.normal(1.05, 0.01, count // 10)[heats] + rng.normal(0, 0.003, count)
-        stress = np.outer(scale.astype(np.float32), shape)
-        stress[rng.normal(0.056, 0.005, (count, 1)) < STRAIN_GRID] = np.nan
-        for method in ("auto", "weibull"):
-            tracemalloc.start()
-            start = time.process_time()
-            curve_bound(stress, heats.tolist(), method=method)
-            seconds, peak = time.process_time() - start, tracemalloc.get_traced_memory()[1]
-            tracemalloc.stop()
-            print(f"{count:>7,} curves, {method}: {seconds:.2f} s, {peak / 1e6:.0f} MB")
+def peak_megabytes(pid: int) -> float:
+    own = re.findall(r"VmHWM:\s+(\d+) kB", Path(f"/proc/{pid}/status").read_text())
+    children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+    return max([int(own[0]) * 1024 / 1e6, *(peak_megabytes(int(child)) for child in children)])
+
+
+def timed_bound(service: Service, wire: int, count: int) -> float:
+    start = time.perf_counter()
+    job = service.client.post("lower-bounds/", json={"population": {"wire": [wire], "synthetic": True}})
+    bound = service.wait(f"lower-bounds/{job.raise_for_status().json()['id']}/", timeout=600)
+    seconds = time.perf_counter() - start
+    if bound["status"] != "done" or bound["result"]["n"][0] != count or not bound["result"]["design_curve"]:
+        raise RuntimeError(f"No bound with a design curve over {count} curves: {bound['error'] or bound['warnings']}")
+    return seconds
+
+
+def main(counts: list[int]) -> int:
+    missed = False
+    with Service() as service:
+        use_database_of(service)
+        print("| Curves | First | Second | Target | Peak memory of the worker |\n|---|---|---|---|---|")
+        for count in counts:
+            wire = store_curves(count)
+            first, second = (timed_bound(service, wire, count) for _ in range(2))
+            memory, target = peak_megabytes(service.pid("worker-long")), TARGETS.get(count)
+            limit = f"{target:g} s" if target else ""
+            print(f"| {count:,} | {first:.1f} s | {second:.1f} s | {limit} | {memory:.0f} MB |", flush=True)
+            missed |= bool(target and (max(first, second) > target or memory > TARGET_MB))
+    return int(missed)
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main([int(count) for count in sys.argv[1:]] or list(TARGETS)))

@@ -37,9 +37,8 @@ class PopulationAnalysisViewSet(AnalysisViewSet):
         used = set().union(*sides.values())
         reasons = {each: reason for reason, ids in roster["left_out"].items() for each in ids if each not in used}
         wanted = {True: [*used], False: [*reasons], None: [*used, *reasons]}[self.query.get("used")]
-        listed = Specimen.objects.visible_to(request.user).filter(
-            pk__in=RawSQL("SELECT unnest(%s::bigint[])", [wanted])
-        )
+        ids_as_one_parameter = RawSQL("SELECT unnest(%s::bigint[])", [wanted])
+        listed = Specimen.objects.visible_to(request.user).filter(pk__in=ids_as_one_parameter)
         page: list[Any] = list(self.paginate_queryset(listed.select_related("wire")) or [])
         for specimen in page:
             specimen.used_in = [side for side, ids in sides.items() if specimen.pk in ids]

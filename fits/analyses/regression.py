@@ -39,7 +39,9 @@ def run(analysis: Analysis) -> Outcome:
     x, y = analysis.settings["x"], analysis.settings["y"]
     points = load_points(analysis.settings, analysis.requested_by, [x, y])
     with explaining(points.members):
-        fit, used = regress_variables(points.rows, x, y, points.groups, confidence=analysis.settings["confidence"])
+        fit, used = regress_variables(
+            points.rows, x, y, points.groups, confidence=analysis.settings["confidence"], group_name=points.group_name
+        )
     points.keep(used)
     warnings = list(fit.warnings)
     if len(used) > MOST_POINTS:

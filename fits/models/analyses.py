@@ -6,7 +6,7 @@ from django.db import models
 
 from fits.models.jobs import Job
 from materials.models import Specimen, User
-from materials.models.base import OwnedRecord, ownership, visibility
+from materials.models.base import OwnedRecord, visibility
 from tendonbase.celery import LONG
 
 
@@ -40,7 +40,7 @@ class Analysis(Job, OwnedRecord):
 
     @classmethod
     def seen_by(cls, user: User) -> models.Q:
-        """Sharing a result that gives its members away reaches only those who may see the members."""
+        """A result that gives its members away is seen only by its requester and by those who may see the members."""
         is_member = models.Func(
             "pk",
             models.OuterRef("specimen_ids"),
@@ -49,7 +49,8 @@ class Analysis(Job, OwnedRecord):
             output_field=models.BooleanField(),
         )
         hidden = Specimen.objects.filter(is_member).exclude(Specimen.seen_by(user))
-        return ownership(user) | (visibility(user) & (models.Q(gives_members_away=False) | ~models.Exists(hidden)))
+        harmless = models.Q(gives_members_away=False) | models.Q(requested_by=user) | ~models.Exists(hidden)
+        return visibility(user) & harmless
 
     def members(self) -> models.QuerySet:
         stored = Analysis.objects.filter(pk=self.pk).values_list(models.Func("specimen_ids", function="unnest"))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from fits.methods.regression.variables import Row, group_means
+from fits.methods.samples import Labels
 from fits.populations.members import Members
 from fits.populations.variables import load_variables
 from materials.models import User
@@ -15,7 +16,8 @@ class Points:
     members: Members
     rows: list[Row]
     names: list[dict[str, Any]]  # Each row's specimen (None for a mean), wire and label.
-    groups: list[int] | None  # By specimen: each row's wire.
+    groups: Labels | None = None  # By specimen: what a leave-one-out error leaves out together.
+    group_name: str = "wire"
 
     def keep(self, used: Collection[int]) -> None:
         """Leave out the members that stand behind none of these rows."""
@@ -38,7 +40,9 @@ def load_points(settings: Mapping[str, Any], user: User, variables: Sequence[str
     wires = [row.wire_id for row in members.rows]
     if settings["level"] == "specimen":
         names = [{"specimen": row.id, "wire": row.wire_id, "label": row.label} for row in members.rows]
-        return Points(members, rows, names, wires)
+        # Within one product, a line is used to predict the next heat, not the next wire.
+        by = "wire" if len(members.wires) > 1 else "heat"
+        return Points(members, rows, names, members.batches(by), by)
     means: Mapping[Any, Row] = group_means(rows, wires, variables)
     names = [{"specimen": None, "wire": pk, "label": members.wires[pk].label} for pk in means]
-    return Points(members, list(means.values()), names, None)
+    return Points(members, list(means.values()), names)

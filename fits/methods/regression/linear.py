@@ -76,7 +76,9 @@ class Regression:
     warnings: tuple[Notice, ...]
 
 
-def regress(x: ArrayLike, y: ArrayLike, groups: Labels | None = None, *, confidence: float = 0.95) -> Regression:
+def regress(
+    x: ArrayLike, y: ArrayLike, groups: Labels | None = None, *, confidence: float = 0.95, group_name: str = "wire"
+) -> Regression:
     """Fit y on x. With `groups` (each specimen's wire), the leave-one-out error leaves out a whole group at a time."""
     check_probability(confidence, "confidence")
     xs, ys = finite_values(x, "x"), finite_values(y, "y")
@@ -95,12 +97,12 @@ def regress(x: ArrayLike, y: ArrayLike, groups: Labels | None = None, *, confide
     if line.n < _FEW_POINTS:
         warnings.append(Notice("few_points", f"A line through {line.n} points can have a high R² by chance."))
     if error is None:
-        detail = "There is no leave-one-out error: the slope rests on one point or one wire. Test more wires."
+        detail = f"There is no leave-one-out error: the slope rests on one point or one {group_name}. Test more."
         warnings.append(Notice("no_leave_one_out", detail))
     if codes is not None and (count := batch_count(codes)) < line.n:
         detail = (
-            f"The {line.n} points are not independent: the number of wires is {count}. Standard errors and bands are "
-            "too narrow; regress by wire instead. The leave-one-out error leaves out whole wires."
+            f"The {line.n} points are not independent: the number of {group_name}s is {count}. Standard errors and "
+            f"bands are too narrow, unlike those of wire means. The leave-one-out error leaves out whole {group_name}s."
         )
         warnings.append(Notice("points_not_independent", detail))
     return Regression(

@@ -12,13 +12,20 @@ from tendonbase.notices import InputError, Notice
 
 
 def regress_variables(
-    rows: Sequence[Row], x: str, y: str, groups: Labels | None = None, *, confidence: float = 0.95
+    rows: Sequence[Row],
+    x: str,
+    y: str,
+    groups: Labels | None = None,
+    *,
+    confidence: float = 0.95,
+    group_name: str = "wire",
 ) -> tuple[Regression, tuple[int, ...]]:
     """Regress over the rows that have both variables. Also gives the positions of those rows."""
     labels = variable(x, "x").label, variable(y, "y").label
     pairs = {i: pair for i, row in enumerate(rows) if None not in (pair := (value_of(x, row), value_of(y, row)))}
     xs, ys = np.array(list(pairs.values()), dtype=float).reshape(-1, 2).T
-    result = regress(xs, ys, None if groups is None else [groups[i] for i in pairs], confidence=confidence)
+    kept = None if groups is None else [groups[i] for i in pairs]
+    result = regress(xs, ys, kept, confidence=confidence, group_name=group_name)
     warnings = list(result.warnings)
     if len(pairs) < len(rows):
         detail = f'Left out for lack of "{labels[0]}" or "{labels[1]}": {len(rows) - len(pairs)} of {len(rows)}.'
@@ -81,7 +88,9 @@ def rank_predictors(
     if partial := [predictor.name for predictor in ranked if predictor.n < y.size]:
         detail = f"Some points lack {', '.join(partial)}, so the errors are not all measured on the same points."
         warnings.append(Notice("values_missing", detail))
-    if not any(predictor.leave_one_out_error < predictor.baseline_error for predictor in ranked):
+    if not ranked:
+        warnings.append(Notice("nothing_ranked", "No predictor could be assessed. `unranked` says why, for each."))
+    elif not any(predictor.leave_one_out_error < predictor.baseline_error for predictor in ranked):
         warnings.append(Notice("no_useful_predictor", f"Nothing predicts {target} better than its own mean."))
     return Ranking(
         target, y.size, tuple(ranked), tuple(o for o in outcomes if isinstance(o, Unranked)), tuple(warnings)
@@ -98,7 +107,7 @@ def _assess(rows: Sequence[Row], name: str, target: str, groups: Labels | None) 
     codes = batch_codes(None if groups is None else [groups[i] for i in used], len(used))
     baseline = leave_one_out_error(None, np.array(fit.y), codes)
     if fit.leave_one_out_error is None or baseline is None:
-        return Unranked(name, "Its slope rests on one point or one wire.")
+        return Unranked(name, "Its slope rests on one point, or on one wire or heat.")
     shared, line = shared_sources(name, target), fit.line
     return Predictor(
         name, fit.leave_one_out_error, baseline, fit.r_squared, line.slope, line.intercept, line.n, bool(shared), shared
