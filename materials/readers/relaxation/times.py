@@ -11,13 +11,18 @@ _CLOCK = re.compile(
     re.IGNORECASE,
 )
 _ELAPSED = re.compile(r"(?:(\d{1,5}) ?d(?:ays?)?,? ?)?(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?")
+_DATE = re.compile(
+    r"^\d{1,4}([-/.])\d{1,2}\1\d{2,4}(?!\d)"
+    r"|\d\.?[- ][^\W\d]{3,9}\.?[- ]\d{2,4}(?![\d:])"
+    r"|[^\W\d]{3,9}\.? \d{1,2},? \d{4}(?![\d:])"
+)
+# A spreadsheet's count of days, whose fraction is the time of day.
+_SERIAL = re.compile(r"\d{5}[.,](\d+)")
 
 
 def is_timestamp(cell: Cell) -> bool:
     if isinstance(cell, str):
-        return bool(
-            re.search(r"^\d{1,4}([-/.])\d{1,2}\1\d{2,4}(?!\d)|\d[- ][^\W\d]{3,9}[- ]\d{2,4}(?![\d:])", cell[:60])
-        )
+        return bool(_DATE.search(cell[:60]))
     return isinstance(cell, datetime.date)
 
 
@@ -39,6 +44,8 @@ def timestamp(cell: Cell, day_first: bool | None) -> datetime.datetime:
     if date is None or (":" in text and not clock) or (clock and int(clock[1]) > 24):
         raise DateError(f"{quoted(cell)} is not a date and time.")
     moment = datetime.datetime(date.year, date.month, date.day)
+    if serial := _SERIAL.fullmatch(text):
+        return moment + datetime.timedelta(seconds=round(86_400 * float(f"0.{serial[1]}")))
     if not clock:
         return moment
     hour, minute, second, half, sign, offset_hours, offset_minutes = clock.groups("0")

@@ -105,3 +105,16 @@ def test_every_bad_cell_is_named():
     with pytest.raises(InputError) as error:
         read("Time (h),Loss (%)\n1,1\nx,2\n3,y\n4,2\n")
     assert [problem.detail[:5] for problem in error.value.problems] == ["Row 3", "Row 4"]
+
+
+@pytest.mark.parametrize(
+    "stamps",
+    [
+        ("10 Mar 2025 08:00:00", "10 Mar 2025 09:30:00", "12 Mar 2025 08:00:00"),
+        ('"Mar 10, 2025 8:00 AM"', '"Mar 10, 2025 9:30 AM"', '"Mar 12, 2025 8:00 AM"'),
+        ("45726.3333333333", "45726.3958333333", "45728.3333333333"),
+    ],
+)
+def test_month_names_and_a_spreadsheets_day_counts_keep_their_time_of_day(stamps):
+    rows = "".join(f"{stamp},{loss}\n" for loss, stamp in enumerate(stamps))
+    assert read(f"Date,Loss (%)\n{rows}").time_h == (0, 1.5, 48)
