@@ -7,6 +7,7 @@ from typing import Any
 
 from fits.methods import relaxation
 from fits.methods.relaxation import FUNCTIONS, Series
+from fits.methods.relaxation.comparison import check_split
 from fits.methods.relaxation.curing import DEFAULT_CURING_H, loss_at_end_of_curing
 from fits.methods.relaxation.fitting import readings_to_fit
 from fits.methods.relaxation.functions import DEFAULT_METHOD
@@ -64,7 +65,9 @@ def _each(tests: list[Series], settings: Settings) -> Answer:
 def _check_comparison(tests: list[Series], settings: Settings) -> None:
     if len(tests) != 1:
         raise InputError("too_many_tests", "The functions are compared on one test at a time.", "tests")
-    _check_each(tests, settings, "semilog_linear")
+    # No function asks less of the readings than this one.
+    time, _, _ = readings_to_fit(tests[0], "semilog_linear", settings["from_h"], settings.get("to_h"))
+    check_split(time, settings["split_h"])
 
 
 def _comparison(tests: list[Series], settings: Settings) -> Answer:

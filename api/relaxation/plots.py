@@ -16,6 +16,7 @@ from fits.methods.relaxation.losses import HOURS_PER_YEAR
 _PALETTE = (*COLOURS, "#7f3c8d", "#8c6d31", "#7a8b00")
 _LOSS = "Loss (% of initial stress)"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_EARLIEST_H = 1e-5
 _DASHED = (0, (4, 2))
 _OVERLAY_STYLES = ((0, (1, 1.5)), (0, (6, 2, 1, 2)), (0, (6, 2, 1, 2, 1, 2)))
 
@@ -75,6 +76,9 @@ def _time_panel(axes: Axes, lines: list[Line], result: dict[str, Any], *, logari
         _draw_line(axes, line, colour, logarithmic)
     for place, line in enumerate(overlay_lines(result["overlays"])):
         time, loss = _column(line.curve, "time_h"), _column(line.curve, "loss_percent", logarithmic)
+        if logarithmic:
+            # Magura's form starts from zero, which would stretch the axis.
+            loss[loss < min(0.1, np.nanmax(loss, initial=0) / 10)] = np.nan
         style = {"color": "#6b7580" if place < 3 else FAINT, "linestyle": _OVERLAY_STYLES[place % 3]}
         axes.plot(time, loss, label=f"{line.name}, {line.temperature_c:g} °C", **style)
     if lines:
@@ -112,7 +116,8 @@ def _split(
 
 
 def _add_key(axes: Axes, result: dict[str, Any]) -> None:
-    axes.plot([], [], color=INK, linestyle=_DASHED, label="Dashed: extrapolated")
+    beyond = " past the tested T (C + log t)" if result["method"] == "larson_miller" else ""
+    axes.plot([], [], color=INK, linestyle=_DASHED, label=f"Dashed: extrapolated{beyond}")
     if interval := result.get("interval"):
         label = f"{100 * interval['confidence']:g} % interval: scatter only, not the choice of function"
         axes.fill_between([], [], [], color=INK, alpha=0.13, linewidth=0, label=label)
@@ -151,6 +156,8 @@ def _time_axis(axes: Axes) -> None:
     axes.set_xscale("log")
     axes.set_xlabel("Time (h)")
     low, high = axes.get_xlim()
+    if low < _EARLIEST_H < high:
+        low, high = axes.set_xlim(_EARLIEST_H, 2 * axes.dataLim.x1)
     if high < 30 * low:
         axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axes.xaxis.set_major_formatter(FuncFormatter(_hours_tick))
@@ -162,5 +169,5 @@ def _time_axis(axes: Axes) -> None:
 
 
 def _hours_tick(value: float, _: Any) -> str:
-    power = round(np.log10(value))
+    power = round(np.log10(max(value, 1)))
     return f"10{str(power).translate(_SUPERSCRIPTS)}" if power > 3 and np.isclose(value, 10.0**power) else f"{value:g}"

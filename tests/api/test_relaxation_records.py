@@ -1,5 +1,6 @@
 import pytest
 
+from materials.models.certificates import Specification
 from tendonbase.units import KIP
 from tests.accounts import refusal
 from tests.reference import sample
@@ -129,6 +130,14 @@ def test_the_1000_h_value_is_judged_by_the_wires_specification_or_a_given_limit(
     assert "second-hand" in check["limit"]["source"]
     assert api.read(f"{path}conformance/", limit_percent=3.5)["verdict"] == "pass"
     assert api.edited(path, {"temperature_c": 40})["conformance"]["verdict"] == "not_applicable"
+
+
+def test_an_organizations_own_specification_sets_the_limit(api, wire):
+    limits = [{"property": "relaxation_1000h_percent", "maximum": 4}]
+    Specification.objects.create(organization=api.user.organization, name="House", limits=limits)
+    api.edited(f"wires/{wire}/", {"specification": "House"})
+    check = api.read(f"{TESTS}{new_test(api, wire)}/")["conformance"]
+    assert (check["verdict"], check["limit"]["loss_percent"]) == ("pass", 4)
 
 
 def test_a_list_is_filtered_and_leaves_out_the_readings_of_a_long_log(api, wire, django_assert_max_num_queries):

@@ -125,6 +125,7 @@ def test_what_cannot_work_is_refused_before_it_is_queued(api, wire, erdelyi):
         ({"tests": [*every, new_test(api, wire, initial_stress_ratio=0.8)], "method": "larson_miller"}, "tests"),
         ({"tests": every, "constant": 18, "fit_constant": True}, "constant"),
         ({"tests": every, "method": "compare"}, "tests"),
+        ({"tests": one, "method": "compare", "split_h": 5}, "split_h"),
         ({"tests": every, "method": "steam_curing"}, "tests"),
         ({"tests": every[:2], "method": "steam_curing", "curing_h": 5000}, "curing_h"),
         ({"tests": every, "method": "thermal_interpolation"}, "temperature_c"),
@@ -169,6 +170,11 @@ def test_a_test_cannot_be_deleted_while_a_result_rests_on_it(api, wire):
     result = api.made(RESULTS, {"tests": [test]})["id"]
     assert refusal(api.delete(f"{TESTS}{test}/"), 409)["code"] == "in_use"
     assert api.delete(f"{RESULTS}{result}/").status_code == api.delete(f"{TESTS}{test}/").status_code == 204
+
+
+def test_a_time_next_to_zero_can_be_plotted(api, wire):
+    answer = api.analysis(RESULTS, {"tests": [new_test(api, wire)], "times_h": [0, 1e-300]})
+    assert api.get(f"{RESULTS}{answer['id']}/plot/", {"scale": "loglog"}).status_code == 200
 
 
 def test_mixing_wires_or_synthetic_tests_is_warned_of(api, wire):

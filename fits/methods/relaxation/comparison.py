@@ -74,6 +74,12 @@ def default_split_h(time: Floats) -> float:
     return float(max(distinct[-1] * EARLY_SHARE, distinct[:-1][:EARLY_TIMES][-1]))
 
 
+def check_split(time: Floats, split_h: float | None) -> None:
+    if split_h is not None and time.size and not time[0] < split_h < time[-1]:
+        detail = f"split_h is {split_h:g}; it must lie between {hours(time[0])} and {hours(time[-1])}."
+        raise InputError("out_of_range", detail, "split_h")
+
+
 def backtest(
     series: Series, method: str, split_h: float, *, from_h: float = DEFAULT_FROM_H, to_h: float | None = None
 ) -> Backtest:
@@ -184,9 +190,7 @@ def compare(
     """Fit and backtest all of FUNCTIONS on one window. A type that cannot be fitted is listed with the reason."""
     times, interval = asked_times(times_h), Interval(confidence)
     time, _, _ = select(series, from_h, to_h, logarithmic=False)
-    if split_h is not None and time.size and not time[0] < split_h < time[-1]:
-        detail = f"split_h is {split_h:g}; it must lie between {hours(time[0])} and {hours(time[-1])}."
-        raise InputError("out_of_range", detail, "split_h")
+    check_split(time, split_h)
 
     candidates, refusals = [], []
     for method, function in FUNCTIONS.items():
