@@ -192,7 +192,7 @@ METHODS = {
 
 def settled(tests: list[Series], given: Settings) -> Settings:
     """The settings in full, checked against the tests. `chosen` names the choices that were made for the caller."""
-    settings = {name: value for name, value in given.items() if value is not None} | {"chosen": []}
+    settings: Settings = {name: value for name, value in given.items() if value is not None} | {"chosen": []}
     if "method" not in settings:
         ratios = [series.initial_stress_ratio for series in tests]
         across = len(by_temperature(tests, at_least=1)) > 1 and same_stress_ratio(min(ratios), max(ratios))

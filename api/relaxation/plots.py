@@ -79,7 +79,7 @@ def _time_panel(axes: Axes, lines: list[Line], result: dict[str, Any], *, logari
         if logarithmic:
             # Magura's form starts from zero, which would stretch the axis.
             loss[loss < min(0.1, np.nanmax(loss, initial=0) / 10)] = np.nan
-        style = {"color": "#6b7580" if place < 3 else FAINT, "linestyle": _OVERLAY_STYLES[place % 3]}
+        style: dict[str, Any] = {"color": "#6b7580" if place < 3 else FAINT, "linestyle": _OVERLAY_STYLES[place % 3]}
         axes.plot(time, loss, label=f"{line.name}, {line.temperature_c:g} °C", **style)
     if lines:
         _add_key(axes, result)
