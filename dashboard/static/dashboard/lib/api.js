@@ -64,7 +64,7 @@ export async function all(path, query) {
   return records;
 }
 
-/** A multipart POST. `onProgress` gets the share sent, from 0 to 1. */
+/** A multipart POST. `onProgress` gets the share sent, from 0 to 1. `repeated` says that nothing new was stored. */
 export function upload(path, fields, onProgress) {
   const body = new FormData();
   for (const [name, value] of Object.entries(fields)) {
@@ -77,7 +77,7 @@ export function upload(path, fields, onProgress) {
     sending.upload.onprogress = (event) => onProgress?.(event.loaded / event.total);
     sending.onloadend = () => {
       const { status, responseText } = sending;
-      if (status >= 200 && status < 300) resolve(JSON.parse(responseText));
+      if (status >= 200 && status < 300) resolve({ ...JSON.parse(responseText), repeated: status === 200 });
       else reject(failure(status, responseText));
     };
     sending.send(body);
@@ -97,14 +97,20 @@ export async function download(path, query, body) {
 
 export const isPending = (job) => job.status === "queued" || job.status === "running";
 
-/** The record at `path` once a worker has finished it, done or failed. It stops when the page is left. */
-export async function poll(path, onUpdate) {
+/** Read `path` again and again until `finished(record)`. It stops when the page is left. */
+export async function until(path, finished, firstPause = 200) {
   const signal = pageSignal();
-  for (let pause = 200; ; pause = Math.min(pause * 1.4, 3000)) {
+  for (let pause = firstPause; ; pause = Math.min(pause * 1.4, 3000)) {
     signal.throwIfAborted();
-    const job = await get(path);
-    onUpdate?.(job);
-    if (!isPending(job)) return job;
+    const record = await get(path);
+    if (finished(record)) return record;
     await new Promise((resolve) => setTimeout(resolve, pause));
   }
 }
+
+/** The record at `path` once a worker has finished it, done or failed. */
+export const poll = (path, onUpdate) =>
+  until(path, (job) => {
+    onUpdate?.(job);
+    return !isPending(job);
+  });

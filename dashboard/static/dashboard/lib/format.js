@@ -43,6 +43,10 @@ export function number(value, digits = 4) {
 export const plain = (value, digits = 6) =>
   value == null ? "—" : value.toLocaleString("en-US", { maximumSignificantDigits: digits }).replace(/^-/, "−");
 
+/** A difference in percent: "+1.2", "−0.4". */
+export const signed = (value) =>
+  value.toLocaleString("en-US", { minimumFractionDigits: 1, maximumFractionDigits: 1, signDisplay: "exceptZero" }).replace("-", "−");
+
 export const count = (n, noun, plural = `${noun}s`) => `${n.toLocaleString("en-US")} ${n === 1 ? noun : plural}`;
 
 /** "1,862 MPa". Null stays null, so that `facts` leaves the row out. */

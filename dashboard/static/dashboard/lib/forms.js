@@ -1,7 +1,8 @@
 // Forms from lists of fields.
 //
-// A field is {name, label, type, dimension or unit, options, blank, required, help, value, placeholder, wide}.
+// A field is {name, label, type, dimension or unit, options, blank, required, help, value, placeholder, suggestions, wide}.
 // Types: text (the default), number, numbers, select, multiple, checkbox, textarea, date, password, email, file.
+// `percent` shows a ratio in percent; `cleared` is what an emptied field sends, if not null.
 // A dimension or unit implies number, and options imply select. Options are [value, label] pairs or plain names.
 // A dotted name, "reported.modulus" or "layers.0.width", nests in the values and finds the API's errors.
 import { ApiError } from "./api.js";
@@ -40,39 +41,47 @@ function control(spec, value) {
     if (!spec.required || spec.blank) pairs.unshift([null, spec.blank ?? "—"]);
     const options = pairs.map(([key, label]) => h("option", { value: String(key ?? ""), selected: chosen.includes(String(key)) }, label));
     const input = h("select", options);
-    return [input, () => pairs[input.selectedIndex]?.[0] ?? null];
+    const choose = (key, label, selected = true) => {
+      pairs.push([key, label]);
+      input.add(new Option(label, key, false, selected));
+    };
+    return [input, () => pairs[input.selectedIndex]?.[0] ?? null, choose];
   }
+  const scaled = (one, by) => (spec.percent && typeof one === "number" ? Number((one * by).toPrecision(12)) : one);
+  const shown = (one) => (typeof one === "number" ? Number(scaled(one, 100).toPrecision(8)) : one);
   const input = type === "textarea" ? h("textarea", { rows: 3 }) : h("input", { type: type.startsWith("number") ? "text" : type });
   if (type === "checkbox") input.checked = value === true || value === "true";
-  else if (type !== "file") input.value = [value ?? []].flat().map((one) => (typeof one === "number" ? Number(one.toPrecision(8)) : one)).join("; ");
+  else if (type !== "file") input.value = [value ?? []].flat().map(shown).join("; ");
   const readers = {
     checkbox: () => input.checked,
     file: () => input.files[0] ?? null,
     password: () => input.value,
     date: () => input.value || null,
-    number: () => numeric(input.value.trim()),
+    number: () => scaled(numeric(input.value.trim()), 0.01),
     numbers: () => input.value.split(/;|,\s|\s+(?=[-+.\d])/).map((part) => numeric(part.trim())).filter((one) => one != null),
   };
   return [input, readers[type] ?? (() => input.value.trim())];
 }
 
-/** One labelled control: {spec, element, input, read(), changed(), setError(text)}. */
+/** One labelled control: {spec, element, input, read(), changed(), setError(text)}. A select has choose(value, label). */
 export function field(spec, value = spec.value) {
   const id = `field-${++lastId}`;
-  const [input, read] = control(spec, value);
+  const [input, read, choose] = control(spec, value);
   const attributes = { id, name: spec.name, placeholder: spec.placeholder, autocomplete: spec.autocomplete ?? "off", "aria-describedby": `${id}-notes` };
   for (const [name, text] of Object.entries(attributes)) if (text) input.setAttribute(name, text);
   input.required = Boolean(spec.required);
   const label = h("label", { for: id }, withUnit(spec.label ?? words(spec.name), spec.dimension ?? spec.unit));
+  const offered = spec.suggestions && h("datalist", { id: `${id}-offered` }, spec.suggestions.map((text) => h("option", { value: text })));
+  if (offered) input.setAttribute("list", offered.id);
   const error = h("small.error");
   const notes = h("div", { id: `${id}-notes` }, error, spec.help && h("small", spec.help));
-  const element = h(`div.field.is-${typeOf(spec)}${spec.wide ? ".wide" : ""}`, label, input, notes);
+  const element = h(`div.field.is-${typeOf(spec)}${spec.wide ? ".wide" : ""}`, label, input, offered, notes);
   const first = JSON.stringify(read());
   const setError = (text) => {
     error.textContent = text;
     input.ariaInvalid = text ? "true" : null;
   };
-  return { spec, element, input, read, setError, changed: () => JSON.stringify(read()) !== first };
+  return { spec, element, input, read, choose, setError, changed: () => JSON.stringify(read()) !== first };
 }
 
 /**

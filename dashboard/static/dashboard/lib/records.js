@@ -1,7 +1,7 @@
 // What every stored record offers: editing, sharing, deleting, downloads and its history. `path` is "wires/12/".
-import { all, download, patch, remove } from "./api.js";
+import { ApiError, all, download, patch, remove } from "./api.js";
 import { button, h, panel } from "./dom.js";
-import { dateTime, plain, words } from "./format.js";
+import { dateTime, nominal, plain, withUnit, words } from "./format.js";
 import { formDialog } from "./forms.js";
 import { navigate, refresh } from "./router.js";
 import { canEdit, owns, session } from "./session.js";
@@ -12,6 +12,20 @@ export async function optionsOf(path, label, query) {
   const options = (await all(path, query)).map((record) => [record.id, typeof label === "string" ? record[label] : label(record)]);
   return options.sort((a, b) => a[1].localeCompare(b[1], "en", { numeric: true }));
 }
+
+/** "wires/12/", from the id in an address. */
+export function recordPath(list, id) {
+  if (!/^\d{1,18}$/.test(id)) throw new ApiError(404, [{ detail: "There is no such page." }]);
+  return `${list}/${id}/`;
+}
+
+/** Rows for `facts`, from the fields of the record's form. */
+export const described = (fields, record) =>
+  fields.map(({ name, label = words(name), dimension, options }) => {
+    const value = record[name];
+    const option = options && (options.find((each) => Array.isArray(each) && each[0] === value)?.[1] ?? words(value));
+    return [label, dimension ? nominal(value, dimension) : (option ?? value)];
+  });
 
 export const downloadButton = (label, path, query) => button(label, () => download(path, query));
 
@@ -48,10 +62,14 @@ function shown(value) {
   return typeof value === "number" ? plain(value) : typeof value === "object" ? JSON.stringify(value) : value;
 }
 
-/** Who changed what. `describe(field)` may give a field's label with its unit. */
-export function historyTable(path, describe = () => null) {
-  const change = ({ field, before, after }) =>
-    h("div", `${describe(field) ?? words(field)}: `, h("span.muted", shown(before)), " → ", shown(after));
+/** Who changed what. The fields of the record's form give labels and units. */
+export function historyTable(path, fields = []) {
+  const change = ({ field, before, after }) => {
+    const spec = fields.find(({ name }) => name === field || field.endsWith(`.${name}`)) ?? {};
+    const label = withUnit(words(field.replaceAll(".", " ")), spec.dimension ?? spec.unit);
+    const text = (value) => shown(spec.percent && value != null ? 100 * value : value);
+    return h("div", `${label}: `, h("span.muted", text(before)), " → ", text(after));
+  };
   const columns = [
     { label: "When", value: (edit) => dateTime(edit.at) },
     { label: "Who", value: (edit) => edit.user ?? "The service" },
@@ -61,4 +79,4 @@ export function historyTable(path, describe = () => null) {
 }
 
 /** Only a record's own organization may read its history. */
-export const historyPanel = (path, record, describe) => owns(record) && panel("History", historyTable(path, describe));
+export const historyPanel = (path, record, fields) => owns(record) && panel("History", historyTable(path, fields));

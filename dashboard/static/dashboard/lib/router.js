@@ -21,6 +21,13 @@ function show(moved) {
 /** Draw the page again from fresh data. */
 export const refresh = () => show(false);
 
+/** The same, for news from a worker: an open form must not vanish under the user's hands. */
+export function refreshWhenIdle() {
+  const open = document.querySelector("dialog");
+  if (open) open.addEventListener("close", refresh, { signal: pageSignal() });
+  else refresh();
+}
+
 export function navigate(url) {
   history.pushState(null, "", url);
   return show(true);

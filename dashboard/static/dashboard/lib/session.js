@@ -1,5 +1,6 @@
 // Who is signed in, and in which units they read.
 const TOKEN = "tendonbase.token";
+const FROM_PASSWORD = "tendonbase.from-password";
 const UNITS = "tendonbase.units";
 // Read once: another tab's switch must not change the meaning of numbers already typed in this one.
 let units = localStorage.getItem(UNITS) === "us" ? "us" : "si";
@@ -13,6 +14,12 @@ export const session = {
     if (token) localStorage.setItem(TOKEN, token);
     else localStorage.removeItem(TOKEN);
     this.user = null;
+  },
+  get fromPassword() {
+    return localStorage.getItem(FROM_PASSWORD) === "true";
+  },
+  set fromPassword(flag) {
+    localStorage.setItem(FROM_PASSWORD, flag);
   },
   get units() {
     return units;

@@ -4,8 +4,8 @@ import { form } from "../lib/forms.js";
 import { refresh } from "../lib/router.js";
 import { session } from "../lib/session.js";
 
-function begin(token) {
-  session.token = token;
+function begin(token, fromPassword = false) {
+  Object.assign(session, { token, fromPassword });
   return refresh();
 }
 
@@ -22,7 +22,7 @@ export default function signIn() {
       { name: "password", type: "password", required: true, autocomplete: "current-password", wide: true },
     ],
     submit: "Sign in",
-    onSubmit: async (values) => begin((await post("sign-in/", values)).token),
+    onSubmit: async (values) => begin((await post("sign-in/", values)).token, true),
   });
   const byToken = form({ fields: [{ name: "token", required: true, wide: true }], submit: "Use this token", onSubmit: useToken });
   return h(
