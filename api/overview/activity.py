@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import F
+from django.db.models import F, Min
 from rest_framework import serializers
 from rest_framework.response import Response
 
@@ -39,7 +39,7 @@ class RecentUploadSerializer(serializers.Serializer):
     name = serializers.CharField()
     kind = serializers.ChoiceField(["curve", "mill_cert", "draft", "zip", "relaxation_test"])
     record = serializers.IntegerField(help_text="The id of a record made from it; for a curve, of its specimen.")
-    created_at = serializers.DateTimeField()
+    created_at = serializers.DateTimeField(source="at")
 
 
 class WaitingDraftSerializer(serializers.Serializer):
@@ -77,10 +77,10 @@ def _recent_uploads(user: User) -> list[dict[str, Any]]:
     }
     uploads = []
     for kind, (records, file, record) in kinds.items():
-        files = records.annotate(key=F(f"{file}__id")).filter(key__isnull=False).order_by("-key", "pk").distinct("key")
-        rows = files.values_list(f"{file}__name", f"{file}__created_at", record)[:LISTED]
-        uploads += [{"kind": kind, "name": name, "created_at": at, "record": pk} for name, at, pk in rows]
-    return sorted(uploads, key=lambda upload: upload["created_at"], reverse=True)[:LISTED]
+        files = records.values(key=F(f"{file}__id"), name=F(f"{file}__name"), at=F(f"{file}__created_at"))
+        newest = files.filter(key__isnull=False).annotate(record=Min(record)).order_by("-key")[:LISTED]
+        uploads += [{"kind": kind, **upload} for upload in newest]
+    return sorted(uploads, key=lambda upload: upload["at"], reverse=True)[:LISTED]
 
 
 class OverviewView(Route):

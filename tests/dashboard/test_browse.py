@@ -1,0 +1,97 @@
+import csv
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.dashboard.visitor import new_account
+
+LABELS = ["<script>alert(1)</script><b>bold</b>", "=1+1", r"$\frac$"]
+
+
+def test_labels_stay_plain_text_in_pages_charts_and_exports(member, account):
+    for label in LABELS:
+        wire = account.made("wires/", {"label": label, "kind": "strand", "grade": 1860})["id"]
+        account.made(
+            "specimens/", {"wire": wire, "label": label, "heat": label, "reported": {"tensile_strength": 1900}}
+        )
+    page = member.open("/")
+    expect(page.locator(".legendtext")).to_contain_text([f"{label}, own tests" for label in LABELS])
+    member.open("/wires")
+    expect(page.locator("td a")).to_have_text(LABELS[::-1])
+    rows = csv.DictReader(member.download("Export CSV").decode("utf-8-sig").splitlines())
+    assert [row["label"] for row in rows] == [LABELS[0], "'=1+1", LABELS[2]]
+    page.get_by_role("link", name=LABELS[0]).click()
+    expect(page.locator("h1")).to_have_text(LABELS[0])
+    expect(page.locator("main script, main b")).to_have_count(0)
+
+
+def test_filters_survive_a_reload_and_a_change_of_units(member, account):
+    for grade in (250, 270):
+        account.made("wires/", {"label": f"Grade {grade}", "kind": "strand", "grade": f"{grade} ksi"})
+    page = member.open("/wires")
+    member.fill({"Grade (MPa)": 1860})
+    expect(page.locator("td a")).to_have_text(["Grade 270"])
+    member.press("US")
+    page.reload()
+    expect(page.get_by_label("Grade (ksi)")).to_have_value("269.77")
+    expect(page.locator("td a")).to_have_text(["Grade 270"])
+
+
+def test_a_specimen_is_made_edited_and_excluded_and_its_history_says_so(member, account):
+    wire = account.made("wires/", {"label": "W", "kind": "strand"})["id"]
+    page = member.open(f"/wires/{wire}")
+    member.press("New specimen")
+    with member.refused(400):
+        member.submit_dialog({"Label": "S1", "Tensile strength (MPa)": 275, "Elongation (%)": 5.5})
+        expect(page.locator("small.error:visible")).to_contain_text("ksi")
+    member.submit_dialog({"Tensile strength (MPa)": "275 ksi"})
+    expect(page.locator("h1")).to_have_text("S1")
+    member.press("Edit")
+    member.submit_dialog({"Heat": "H9"})
+    expect(page.get_by_text("Heat: — → H9")).to_be_visible()
+    member.press("Exclude")
+    member.submit_dialog({"Reason": "Nicked by the saw"}, "Exclude")
+    expect(page.get_by_role("alert")).to_contain_text("Nicked by the saw")
+    [stored] = account.client.get("specimens/").json()["results"]
+    assert stored["reported"]["elongation"] == 0.055
+    assert stored["reported"]["tensile_strength"] == pytest.approx(1896.06, abs=0.01)
+
+
+def test_a_typed_cert_is_checked_against_a_specification_of_ones_own(member, account):
+    account.made("wires/", {"label": "W", "kind": "strand"})
+    page = member.open("/certs/specifications")
+    member.press("New specification")
+    member.submit_dialog({"Name": "House rule", "Property": "Breaking load (kN)", "Minimum": 190})
+    expect(page.get_by_role("heading", name="House rule")).to_be_visible()
+    member.open("/certs/new")
+    member.fill({"Cert number": "T-1", "Wire": "W", "Specification": "House rule", "Pack": "1"})
+    member.fill({"Breaking load (kN)": 188})
+    member.press("Save the cert")
+    expect(page.locator(".title .badge")).to_have_text("fail")
+    member.press("Correct")
+    member.submit_dialog({"Breaking load (kN)": 191})
+    expect(page.locator(".title .badge")).to_have_text("pass")
+    member.press("Add a pack")
+    member.submit_dialog({"Pack": "2", "Breaking load (kN)": 180})
+    expect(page.get_by_text("Why pack 2 fails")).to_be_visible()
+
+
+def test_a_shared_wire_is_read_elsewhere_and_no_viewer_is_offered_edits(member, account, service):
+    other, viewer = new_account(service), new_account(service, "viewer", account.organization)
+    wire = account.made("wires/", {"label": "W", "kind": "strand"})["id"]
+    page = member.open(f"/wires/{wire}")
+    member.press("Share")
+    member.submit_dialog({"Or only these organizations, by number": other.organization})
+    expect(page.locator(".title .badge")).to_have_text("shared")
+    for reader in (other, viewer):
+        member.with_token(reader.token).open(f"/wires/{wire}")
+        expect(page.locator("h1")).to_have_text("W")
+        expect(page.locator("main").get_by_role("button")).to_have_count(0)
+
+
+def test_pages_fit_a_phone(site_visitor, service):
+    specimen = service.client.get("specimens/", params={"has_curve": True}).json()["results"][-1]
+    site_visitor.page.set_viewport_size({"width": 375, "height": 700})
+    for path in ("/", "/specimens", f"/specimens/{specimen['id']}", f"/wires/{specimen['wire']}", "/certs/new"):
+        site_visitor.open(path)
+        assert not site_visitor.overflows(), path

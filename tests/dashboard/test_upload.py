@@ -1,0 +1,106 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.curve_files import AREA, MODULUS, strand_file, zipped
+from tests.dashboard.files import CERT, RELAXATION, cert_pdf, drop
+from tests.dashboard.visitor import new_account
+
+
+@pytest.fixture
+def strand(account):
+    return account.made("wires/", {"label": "Strand", "kind": "strand", "nominal_area": AREA})["id"]
+
+
+def test_a_new_user_goes_from_signing_in_to_a_checked_cert_and_a_fitted_curve(visitor, service):
+    account = new_account(service, password="seven wires in a helix")
+    page = visitor.open("/")
+    visitor.fill({"Username": account.username, "Password": "seven wires in a helix"})
+    visitor.press("Sign in")
+    page.get_by_role("link", name="Upload a mill cert").click()
+
+    card = drop(visitor, "cert.csv", CERT)
+    expect(card).to_contain_text("Cert S-100")
+    assert account.client.get("mill-certs/").json()["results"] == []
+    visitor.press("Upload", card)
+    expect(card).to_contain_text("Stored 1 cert.")
+
+    card = drop(visitor, "test.csv", strand_file())
+    expect(card.get_by_role("alert")).to_contain_text("Choose the wire")
+    page.get_by_label("Wire", exact=True).select_option(index=1)
+    expect(card.locator(".badge.good")).to_have_text("ready")
+    visitor.press("Upload", card)
+    card.get_by_role("link").click()
+    expect(page.locator(".legendtext", has_text="Modulus window")).to_be_visible()
+    modulus = page.get_by_role("row", name="Modulus (MPa)").get_by_role("cell").nth(1).inner_text()
+    assert float(modulus.replace(",", "")) == pytest.approx(MODULUS, rel=0.01)
+
+    page.get_by_role("link", name="Overview").click()
+    expect(page.locator(".legendtext", has_text="Specified minimum")).to_be_visible()
+    page.get_by_role("link", name="S-100").click()
+    visitor.press("US")
+    # ASTM A416 asks 41,300 lbf of this strand, and pack P-2 has 41,000.
+    check = page.get_by_role("row", name="Breaking load (kip) fail").first
+    expect(check.get_by_role("cell")).to_contain_text(["≥ 41.3", "41", "−0.3", "P-2"])
+    page.reload()
+    expect(check).to_be_visible()
+
+
+def test_columns_are_corrected_in_the_preview_and_saved_as_a_mapping(member, account):
+    member.open("/upload")
+    member.press("New wire")
+    member.submit_dialog({"Label": "Made on the spot", "Nominal area (mm²)": AREA})
+    card = drop(member, "odd.csv", strand_file().replace(b"Load (kN),Strain (mm/mm)", b"Ch A,Ch B"))
+    expect(card.get_by_role("alert")).to_contain_text("recognised")
+    member.fill({"Load column": "Ch A", "Load unit": "kN", "Strain column": "Ch B", "Strain unit": "ratio"}, card)
+    expect(card.locator(".badge.good")).to_have_text("ready")
+    member.press("Save as a mapping", card)
+    member.submit_dialog({"Name": "Old frame"})
+    member.press("Upload", card)
+    expect(card).to_contain_text("Stored 1 curve.")
+    [mapping] = account.client.get("mappings/").json()["results"]
+    assert mapping["options"] == {
+        "load_column": "Ch A",
+        "load_unit": "kN",
+        "strain_column": "Ch B",
+        "strain_unit": "ratio",
+    }
+
+
+def test_a_faulty_cert_is_refused_by_row(member):
+    member.open("/upload")
+    with member.refused(400):
+        card = drop(member, "cert.csv", CERT.replace(b"41000", b"4l000"))
+        expect(card.get_by_role("alert")).to_contain_text("Row 3")
+
+
+def test_a_zip_names_the_files_that_it_refused(member, strand):
+    member.open(f"/upload?wire={strand}")
+    card = drop(member, "tests.zip", zipped({"a.csv": strand_file(1), "notes.csv": b"nothing here"}))
+    member.press("Upload", card)
+    expect(card).to_contain_text("Finished, with 1 curve.")
+    expect(card.get_by_role("cell", name="notes.csv", exact=True)).to_be_visible()
+
+
+def test_a_relaxation_file_asks_for_its_conditions_and_makes_its_specimen(member, account, strand):
+    member.open(f"/upload?wire={strand}")
+    card = drop(member, "R1.csv", RELAXATION)
+    expect(card.get_by_role("alert")).to_contain_text("temperature")
+    member.fill({"Temperature (°C)": 20, "Initial stress (% of strength)": 70}, card)
+    member.press("Upload", card)
+    expect(card).to_contain_text("Stored 5 readings.")
+    [test] = account.client.get("relaxation-tests/").json()["results"]
+    assert (test["temperature_c"], test["initial_stress_ratio"], test["wire"]) == (20, 0.7, strand)
+
+
+def test_a_pdf_is_corrected_beside_its_text_and_then_confirmed(member, account):
+    page = member.open("/upload")
+    card = drop(member, "cert.pdf", cert_pdf())
+    member.press("Upload", card)
+    card.get_by_role("link", name="Check and confirm").click()
+    expect(page.locator("pre")).to_contain_text("43,100")
+    member.fill({"Elongation (%)": 5.4})
+    member.press("Confirm")
+    expect(page.locator("h1")).to_have_text("Cert S-200")
+    [pack] = account.client.get("mill-cert-packs/", params={"units": "us"}).json()["results"]
+    assert (pack["elongation_percent"], pack["unit_system"]) == (5.4, "us")
+    assert pack["breaking_load"] == pytest.approx(43.1, rel=1e-10)
