@@ -31,9 +31,10 @@ def up(data: Path | None, port: int, demo: bool) -> None:
     try:
         with supervisor.serving(port, demo=demo) as url:
             ready = click.style(f"Tendonbase is ready at {url}/", bold=True)
+            password = f"the password from: cat {shlex.quote(str(folder.password_file))}"
             _report(
                 f"\n{ready} ({time.monotonic() - started:.1f} s)\n"
-                f"  Sign in    as admin, with the password from: cat {shlex.quote(str(folder.password_file))}\n"
+                f"  Sign in    as admin, with {password if folder.password_file.exists() else 'your password'}\n"
                 f"  API docs   {url}/api/v1/docs/\n"
                 f"  API token  cat {shlex.quote(str(folder.token_file))}\n"
                 f"  Admin      {url}/admin/\n"

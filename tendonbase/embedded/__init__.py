@@ -3,3 +3,7 @@
 
 class StartupError(Exception):
     """Something cannot start. The text tells the user why and what to do."""
+
+
+class FolderInUseError(StartupError):
+    """Another process runs the servers of this data folder."""

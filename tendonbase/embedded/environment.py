@@ -10,7 +10,7 @@ from pathlib import Path
 
 import platformdirs
 
-from tendonbase.embedded import StartupError
+from tendonbase.embedded import FolderInUseError, StartupError
 
 
 def default_data_folder() -> Path:
@@ -92,7 +92,7 @@ class DataFolder:
                 fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
             except BlockingIOError:
                 where = f" at {url}" if (url := self.url()) else ""
-                raise StartupError(
+                raise FolderInUseError(
                     f"Tendonbase is already running{where} on the data folder {self.path}. "
                     f"Stop it first (its process id is in {self.pid_file('up')}), or choose another folder with --data."
                 ) from None

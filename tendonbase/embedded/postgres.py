@@ -49,6 +49,8 @@ class Postgres(Child):
         if self.reset_password:
             self._execute(cluster, f"ALTER ROLE tendonbase PASSWORD {self._quoted_password()}")
         settings = {"listen_addresses": HOST, "port": urlsplit(self.url).port, "unix_socket_directories": ""}
+        # A failed statement may hold a password's hash, or a whole file.
+        settings |= {"log_min_error_statement": "panic", "log_error_verbosity": "terse"}
         if not self.durable:
             settings |= {"fsync": "off", "full_page_writes": "off"}
         self.command = [*_command("postgres", cluster), *(f"--{name}={value}" for name, value in settings.items())]
