@@ -22,7 +22,8 @@ QUEUES = (QUICK, LONG)
 BROKER_TIMEOUT_S = 0.7
 PRESENCE_S = 5
 
-app = Celery("tendonbase", broker=settings.REDIS_URL, include=["fits.tasks"])
+# A worker loads the methods before it forks, so that no upload waits for SciPy.
+app = Celery("tendonbase", broker=settings.REDIS_URL, include=["fits.tasks", "fits.reducing"])
 app.conf.update(
     task_queues=[Queue(name, routing_key=name) for name in QUEUES],
     task_default_queue=QUICK,
@@ -38,12 +39,12 @@ app.conf.update(
 
 
 @cache
-def broker() -> Redis:
+def broker(timeout_s: float = BROKER_TIMEOUT_S) -> Redis:
     """A client that gives up quickly, for questions asked while a user waits."""
     return Redis.from_url(
         settings.REDIS_URL,
-        socket_timeout=BROKER_TIMEOUT_S,
-        socket_connect_timeout=BROKER_TIMEOUT_S,
+        socket_timeout=timeout_s,
+        socket_connect_timeout=timeout_s,
         retry=Retry(NoBackoff(), 0),
     )
 

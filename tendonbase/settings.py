@@ -24,7 +24,8 @@ def _required(name: str) -> str:
 
 SECRET_KEY = _required("SECRET_KEY")
 REDIS_URL = _required("REDIS_URL")
-DATABASES = {"default": env.db_url_config(_required("DATABASE_URL"))}
+_DATABASE_URL = _required("DATABASE_URL")
+DATABASES = {"default": env.db_url_config(_DATABASE_URL)}
 DATABASES["default"].update(CONN_MAX_AGE=600, CONN_HEALTH_CHECKS=True)
 DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 3)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
@@ -37,7 +38,8 @@ TIME_ZONE = "UTC"
 USE_I18N = False
 
 INSTALLED_APPS = [
-    "django.contrib.admin",
+    # The admin's pages load with the URLs, so that processes which serve none start without SciPy.
+    "django.contrib.admin.apps.SimpleAdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.messages",
@@ -93,10 +95,22 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator"},
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
 ]
+AUTHENTICATION_BACKENDS = ["api.accounts.passwords.LimitedBackend"]
 SIMPLE_HISTORY_REVERT_DISABLED = True
 
+# How many, in how many seconds. A count of 0 lifts the limit.
+RATE_LIMITS = {
+    "account": (env.int("TENDONBASE_SIGN_IN_FAILURES_PER_ACCOUNT", default=30), 300),
+    "address": (env.int("TENDONBASE_SIGN_IN_FAILURES_PER_ADDRESS", default=300), 300),
+    "uploads": (env.int("TENDONBASE_UPLOADS_PER_MINUTE", default=20_000), 60),
+}
+# How soon a dead worker's job is taken over, and how long one try at a curve may last.
+JOB_LEASE_S = env.float("TENDONBASE_LEASE_SECONDS", default=20)
+CURVE_TIME_LIMIT_S = env.int("TENDONBASE_CURVE_SECONDS", default=120)
+
 # Behind a proxy that ends TLS and sets X-Forwarded-Proto.
-if env.bool("TENDONBASE_HTTPS", default=False):
+_HTTPS = env.bool("TENDONBASE_HTTPS", default=False)
+if _HTTPS:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
     SECURE_REDIRECT_EXEMPT = [r"^api/v1/health/$"]
@@ -111,6 +125,9 @@ CORS_EXPOSE_HEADERS = ["etag", "content-disposition", "retry-after"]
 REST_FRAMEWORK: dict[str, Any] = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["api.base.access.BearerAuthentication"],
     "DEFAULT_PERMISSION_CLASSES": ["api.base.access.RolePermission"],
+    "DEFAULT_THROTTLE_CLASSES": ["api.base.rates.UploadThrottle"],
+    # X-Forwarded-For is believed only as far as our own proxies wrote it.
+    "NUM_PROXIES": env.int("TENDONBASE_PROXIES", default=int(_HTTPS)),
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["api.base.parsers.JsonParser"],
     "DEFAULT_CONTENT_NEGOTIATION_CLASS": "api.base.parsers.JsonAnswers",
@@ -141,9 +158,13 @@ SPECTACULAR_SETTINGS = {
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "formatters": {"plain": {"()": "tendonbase.logs.SecretsHidden", "secrets": [SECRET_KEY, REDIS_URL, _DATABASE_URL]}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    # A refusal is the caller's business, and is in the access log.
-    "loggers": {"django.request": {"level": "ERROR"}},
+    "loggers": {
+        # A refusal is the caller's business, and is in the access log.
+        "django.request": {"level": "ERROR"},
+        # It quotes malformed requests, which may hold a token.
+        "gunicorn.error": {"handlers": ["stderr"], "propagate": False},
+    },
     "root": {"handlers": ["stderr"], "level": env.str("LOG_LEVEL", default="WARNING")},
 }

@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.contrib.auth import authenticate
 from django.contrib.auth.password_validation import validate_password
 from django.utils import timezone
 from rest_framework import serializers
@@ -56,7 +57,8 @@ class PasswordChangeSerializer(Strict):
     new_password = serializers.CharField(max_length=200, trim_whitespace=False, validators=[validate_password])
 
     def validate_old_password(self, password: str) -> str:
-        if not self.context["request"].user.check_password(password):
+        request = self.context["request"]
+        if not authenticate(request, username=request.user.username, password=password):
             raise ValidationError("That is not your password.")
         return password
 
