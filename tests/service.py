@@ -23,6 +23,16 @@ def environment_without_settings():
     return {name: value for name, value in os.environ.items() if not name.startswith(SETTINGS)}
 
 
+def python(*arguments, **settings):
+    """Run Python in the repository with only the given settings, and return the finished process."""
+    command, environment = [sys.executable, *map(str, arguments)], environment_without_settings() | settings
+    return subprocess.run(command, cwd=REPOSITORY, env=environment, capture_output=True, text=True, timeout=120)
+
+
+def tendonbase(*arguments, **settings):
+    return python("-m", "tendonbase", *arguments, **settings)
+
+
 def eventually(condition, timeout=90):
     """Poll until `condition()` gives something true, and return that."""
     deadline = time.monotonic() + timeout

@@ -27,7 +27,7 @@ def restore_backup(path: Path) -> Manifest:
         MigrationExecutor(connection).migrate(targets)
         _check_tables(manifest)
         with connection.cursor() as cursor:
-            cursor.execute(f"TRUNCATE {quoted(manifest.tables)}")
+            cursor.execute(f"TRUNCATE {quoted(manifest.tables)}; SET CONSTRAINTS ALL DEFERRED")
         for name, table in manifest.tables.items():
             _load_table(archive, name, table)
         # Foreign keys are checked now and from here on, since no table can be altered while checks are pending.
