@@ -48,12 +48,13 @@ class Subject:
 
 def find_source(settings: Mapping[str, Any], user: User) -> Reduction | Analysis:
     """The finished result that the id under `curve` or `mean_curve` names, if the user may see it now."""
+    source: Reduction | Analysis | None
     if settings.get("curve"):
-        key, found = "curve", Reduction.objects.filter(current_of__in=Curve.objects.visible_to(user))
-        source = found.filter(current_of=settings[key]).first()
+        key, curve = "curve", Curve.objects.visible_to(user).filter(pk=settings["curve"])
+        source = Reduction.objects.filter(current_of__in=curve).first()
     else:
-        key, found = "mean_curve", Analysis.objects.visible_to(user).filter(kind="mean_curve")
-        source = found.filter(pk=settings[key]).first()
+        key = "mean_curve"
+        source = Analysis.objects.visible_to(user).filter(kind=key, pk=settings[key]).first()
     name = f"{key.replace('_', ' ')} {settings[key]}"
     if source is None:
         raise InputError("does_not_exist", f"There is no {name} that you can use here.", key)

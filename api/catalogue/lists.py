@@ -37,5 +37,5 @@ class FixedList(Route, viewsets.GenericViewSet, ABC):
     def entries(self) -> list[Any]: ...
 
     def list(self, request: Any) -> Response:
-        page = self.paginate_queryset(self.entries())  # type: ignore[arg-type]
+        page = self.paginate_queryset(self.entries())
         return self.get_paginated_response(self.serialized(self.serializer_class, page, many=True))
