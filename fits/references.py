@@ -68,9 +68,9 @@ def _fitted(fit: Fit) -> ResolvedCurve:
 
 
 def _designed(bound: Analysis) -> ResolvedCurve:
-    design = (bound.result or {}).get("design_curve")
-    if not design:
-        detail = f"Lower bound {bound.pk} has no design curve. Its warnings say why."
+    result = bound.result or {}
+    if not (design := result["design_curve"]):
+        detail = f"Lower bound {bound.pk} has no design curve. {result['why_no_design_curve']['detail']}"
         raise InputError("no_design_curve", detail, "design_curve")
     return _analysed(bound, design, f"Design curve {bound.pk}")
 

@@ -1,5 +1,6 @@
 """Any curve as a file for another program. The file carries the curve's warnings."""
 
+from collections.abc import Iterable
 from itertools import zip_longest
 from typing import Any
 
@@ -11,7 +12,6 @@ from rest_framework.response import Response
 
 from api.base.downloads import download, file_responses, table_download
 from api.base.fields import Number, Numbers
-from api.base.plotting import axis_label
 from api.base.serializers import Strict
 from api.base.views import Route
 from api.calculators.base import Answer, Question
@@ -19,12 +19,20 @@ from api.calculators.readings import Strains
 from api.fitting.references import UsableCurve
 from fits.methods import exports
 from fits.references import ResolvedCurve
-from tendonbase.notices import InputError
+from tendonbase.notices import InputError, Notice
 from tendonbase.units import SI
 
 TABLES = ("csv", "xlsx")
 OPENSEES = {"opensees_tcl": (exports.opensees_tcl, "tcl"), "opensees_python": (exports.opensees_python, "py")}
 TEXT = "text/plain; charset=utf-8"
+
+
+def headings_and_rows(table: exports.Table, doubts: Iterable[Notice]) -> tuple[list[str], Iterable[Any]]:
+    """Warnings go in the first row of a column of their own, so that the first two stay plain numbers."""
+    headings = ["Strain", f"Stress ({table.stress_unit})"]
+    if warnings := " ".join(notice.detail for notice in (*table.warnings, *doubts)):
+        return [*headings, "Warnings"], zip_longest(table.strain, table.stress, [warnings])
+    return headings, zip(table.strain, table.stress, strict=True)
 
 
 class CurveExportQuery(Strict):
@@ -67,7 +75,8 @@ class ExportView(Route):
                 raise InputError("not_for_format", f"{name} applies only to {' and '.join(formats)}.", name)
         source: ResolvedCurve = asked["curve"]
         if format in TABLES:
-            return self._table(source, asked.get("strain"), format)
+            table = exports.curve_table(source.curve, self.units, asked.get("strain"))
+            return table_download("curve", *headings_and_rows(table, source.warnings), format)
         if format == "concreteproperties":
             points = exports.strand_profile(source.curve, SI)
             profile = vars(points) | {"name": source.name, "warnings": [*points.warnings, *source.warnings]}
@@ -79,11 +88,3 @@ class ExportView(Route):
             curve, doubts = exports.as_power_curve(source.curve)
             script = write(curve, source.name, self.units, asked.get("tag", 1), (*doubts, *source.warnings))
         return download(script.text.encode(), f"curve.{extension}", TEXT)
-
-    def _table(self, source: ResolvedCurve, strain: list[float] | None, format: str) -> HttpResponse:
-        table = exports.curve_table(source.curve, self.units, strain)
-        headings, columns = ["Strain", axis_label("Stress", "stress", self.units)], [table.strain, table.stress]
-        # In the first row of a column of their own, so that the first two stay plain numbers.
-        if warnings := " ".join(notice.detail for notice in (*table.warnings, *source.warnings)):
-            return table_download("curve", [*headings, "Warnings"], zip_longest(*columns, [warnings]), format)
-        return table_download("curve", headings, zip(*columns, strict=True), format)

@@ -11,6 +11,7 @@ from api.base.analyses import AnalysisSerializer, AnalysisViewSet
 from api.base.fields import Id, Number, Numbers
 from api.base.plotting import COLOURS, FAINT, Drawing, axis_label
 from api.calculators.base import InlineCurveSerializer
+from api.calculators.exports import headings_and_rows
 from api.curves.plots import marked
 from api.fitting.references import CurveReference
 from api.strand.wires import CoreFields, HelicalWiresSerializer, pitch_field
@@ -18,6 +19,7 @@ from fits.fitting import find_source
 from fits.methods.curves import build_curve
 from fits.methods.exports import curve_table
 from fits.models import Analysis
+from fits.references import resolve
 from fits.strands import geometry_of
 from tendonbase.notices import InputError
 
@@ -97,6 +99,5 @@ class StrandFitViewSet(AnalysisViewSet):
         return draw
 
     def table(self, analysis: Analysis, result: dict[str, Any]) -> tuple[Sequence[str], Iterable[Sequence[Any]]]:
-        wire = curve_table(build_curve(result["model"], result["constants"]), self.units)
-        headings = ["Wire strain", axis_label(marked("Wire stress", result["synthetic"]), "stress", self.units)]
-        return headings, zip(wire.strain, wire.stress, strict=True)
+        wire = resolve({"strand_fit": analysis.pk}, self.request.user)
+        return headings_and_rows(curve_table(wire.curve, self.units), wire.warnings)

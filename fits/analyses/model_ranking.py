@@ -23,12 +23,16 @@ def run(analysis: Analysis) -> Outcome:
         raise InputError("no_model_fits", f"No model could be fitted. {ranked[0].error}")
     kept = thin(subject.strain, subject.stress, DRAWN_POINTS)
     points = {"strain": subject.strain[kept].tolist(), "stress": subject.stress[kept].tolist()}
+    # It then turns stale with its mean curve. Another organization's filters would select other members.
+    own_mean = source if isinstance(source, Analysis) and source.organization_id == analysis.organization_id else None
     return Outcome(
         result={"ranking": [_entry(entry) for entry in ranked], "synthetic": is_synthetic(source)},
         specimen_ids=[source.curve.specimen_id] if isinstance(source, Reduction) else source.specimen_ids,
         method_version=method.VERSION,
         warnings=list(subject.doubts_to(best.strain_to)),
         member_details={"points": {**points, "inferred_from": subject.inferred_from}},
+        basis=own_mean.basis if own_mean else None,
+        roster=own_mean.roster if own_mean else None,
     )
 
 

@@ -3,7 +3,7 @@
 import textwrap
 import unicodedata
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -94,7 +94,7 @@ def as_power_curve(curve: Curve) -> tuple[Curve, tuple[Notice, ...]]:
         f"{fit.max_error_percent:.2f} % of it, above or below, from a strain of {fit.strain_from:.4g} "
         f"to {fit.strain_to:.4g}."
     )
-    return fit.curve, (Notice("approximated_by_power_formula", detail),)
+    return replace(fit.curve, fpu=curve.fpu), (Notice("approximated_by_power_formula", detail),)
 
 
 def _steel02(

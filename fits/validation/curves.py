@@ -32,13 +32,13 @@ def checks() -> Iterator[Check]:
     yield worst("Stress, ksi", "Devalapura, Table 2", Tolerance(0.1), stresses)
     yield Check("Grade 270 strand at 0.017, ksi", "Devalapura", 260.5, published_ksi(STRAND, 0.017), Tolerance(0.1))
     yield from _chen()
-    by_hand = {
+    equations = {
         "pci-handbook/270": 270 - 0.04 / (0.02 - 0.007),
         "pci-handbook/250": 250 - 0.04 / (0.02 - 0.0064),
         "pci-handbook-1985/270": 268 - 0.075 / (0.02 - 0.0065),
         "pci-handbook-1985/250": 248 - 0.058 / (0.02 - 0.006),
     }
-    handbook = [(key, round(stress, 2), published_ksi(key, 0.02)) for key, stress in by_hand.items()]
+    handbook = [(key, round(stress, 2), published_ksi(key, 0.02)) for key, stress in equations.items()]
     yield worst("Stress at 0.02, ksi", "PCI Design Handbook's equations", Tolerance(0.005), handbook)
 
 

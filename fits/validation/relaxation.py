@@ -39,11 +39,13 @@ def checks() -> Iterator[Check]:
 
     cured = steam_curing(wire[80], wire[20], times_h=[2000, FIFTY_YEARS_H])
     what = "24 h at 80 °C, then 20 °C"
-    yield as_printed(f"{what} to 2000 h, %", "Erdélyi's readings, added by hand", "22.25", cured.losses.loss_percent[0])
+    yield as_printed(
+        f"{what} to 2000 h, %", "Sum of three of Erdélyi's readings", "22.25", cured.losses.loss_percent[0]
+    )
     yield as_printed(f"{what} to 50 years, %", INDEPENDENT, "40.0", cured.losses.loss_percent[1])
     yield as_printed("80 °C throughout, 50 years, %", INDEPENDENT, "33.9", cured.isothermal.loss_percent[1])
     loss = magura("stress_relieved", 0.68, times_h=[1e4]).losses.loss_percent[0]
-    yield as_printed("Magura, stress-relieved, 0.8 fpy, 10⁴ h, %", "The equation, by hand", "10.00", loss)
+    yield as_printed("Magura, stress-relieved, 0.8 fpy, 10⁴ h, %", INDEPENDENT, "10.00", loss)
 
 
 def _temperature() -> Iterator[Check]:

@@ -5,7 +5,7 @@ import pytest
 
 from tendonbase.units import KSI
 from tests.accounts import refusal, work
-from tests.curve_files import AREA, MODULUS, strand_file, strand_stress
+from tests.curve_files import AREA, MODULUS, strand_file, strand_points, strand_stress
 from tests.reference import sample
 
 LABEL = "Secret wire"
@@ -150,3 +150,30 @@ def test_a_mean_curve_is_fitted_ranked_and_drawn(api, stranger, curve):
     assert refusal(stranger.post("fits/", {"mean_curve": mean}))["code"] == "does_not_exist"
     assert refusal(read(api, {"design_curve": mean}))["code"] == "does_not_exist"
     assert api.delete(f"mean-curves/{mean}/").status_code == 409
+
+
+def test_a_design_curve_serves_in_a_beam_and_keeps_its_warnings_in_steel02(api, stranger):
+    wire = api.made("wires/", {"label": "G", "kind": "strand", "grade": "270 ksi", "synthetic": True})["id"]
+    for heat in range(8):
+        strain, stress = strand_points(heat, scale=1.03 + heat / 1000)
+        specimen = api.made("specimens/", {"wire": wire, "label": f"S{heat}", "heat": f"H{heat}"})["id"]
+        api.made("curves/", {"specimen": specimen, "strain": strain.tolist(), "stress": stress.tolist()})
+    work()
+    population = {"wire": [wire], "synthetic": True}
+    design = {"design_curve": api.analysis("lower-bounds/", {"population": population})["id"]}
+    answer = read(api, design).json()
+    assert answer["stress"] == pytest.approx([243 * KSI])
+    assert "synthetic_source" in codes(answer)
+    assert refusal(read(stranger, design))["code"] == "does_not_exist"
+    script = api.post("calc/export/?format=opensees_tcl", {"curve": design}).content
+    assert b"WARNING (cap_needed)" in script
+    assert b"WARNING (synthetic_source)" in script
+
+    steel = {"area": 592, "depth": 178, "effective_prestress": 1117, "curve": {"published": "pci-handbook-1985/250"}}
+    section = {"layers": [{"width": 1220, "height": 203, "concrete_strength": 35}]}
+    compared = api.made("calc/flexure-comparison/", {"section": section, "steel": [steel], "curve": design})
+    assert compared["gain_percent"] > 0
+    assert "synthetic_source" in codes(compared["alternative"]) - codes(compared["baseline"])
+
+    of_property = api.analysis("lower-bounds/", {"population": population, "property": "modulus"})["id"]
+    assert "one property" in refusal(read(api, {"design_curve": of_property}))["detail"]

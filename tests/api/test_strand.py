@@ -76,6 +76,7 @@ def test_the_inverse_recovers_the_wire_within_half_a_percent(api, tested):
     read = api.made("calc/stress/", {"curve": {"strand_fit": fit["id"]}, "strain": strain.tolist()})
     assert read["stress"] == pytest.approx(power_stress(strain, **WIRE), rel=0.005)
     assert "synthetic_source" in [warning["code"] for warning in read["warnings"]]
+    assert b"synthetic" in api.get(f"strand-fits/{fit['id']}/export/").content
     assert api.read(f"strand-fits/{fit['id']}/", units="us")["pitch"] == pytest.approx(225 / 25.4)
     api.edited(f"specimens/{tested['specimen']}/", {"area": 1.01 * AREA})
     assert api.read(f"strand-fits/{fit['id']}/")["stale"]
