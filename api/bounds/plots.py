@@ -47,10 +47,12 @@ def _draw_margins(axes: Axes, result: dict[str, Any], system: UnitSystem) -> Non
         return
     unit, strain = system.factor("stress"), scaled(result["strain"], 0.01)
     axes.axhline(0, color=INK, lw=0.6)
-    axes.plot(strain, scaled(design["stress"], unit) - scaled(result["bound"], unit), color=BOUND, label="the bound")
+    axes.plot(
+        strain, scaled(design["stress"], unit) - scaled(result["bound"], unit), color=BOUND, label="Design − bound"
+    )
     if design["published_name"]:
-        axes.plot(strain, scaled(design["gain"], unit), color=PUBLISHED, ls="--", label="the compared curve")
-    axes.set(xlabel="Strain (%)", ylabel=axis_label("Design curve over", "stress", system), xlim=(0, None))
+        axes.plot(strain, scaled(design["gain"], unit), color=PUBLISHED, ls="--", label="Design − compared")
+    axes.set(xlabel="Strain (%)", ylabel=axis_label("Difference", "stress", system), xlim=(0, None))
     axes.legend(ncols=2, loc="lower left", bbox_to_anchor=(0, 0.98))
 
 

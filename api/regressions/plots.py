@@ -113,6 +113,6 @@ def _draw_grades(axes: Axes, grades: list[dict[str, Any]], system: UnitSystem) -
     for grade in drawn:
         stress = build_curve(model, grade[model]["constants"]).stress(strain)
         axes.plot(100 * strain, stress / unit, lw=1, label=f"{grade['grade'] / unit:.4g}")
-    axes.set_title("An average wire of each grade: no lower bound", fontsize=9)
+    axes.set_title("Average wires by grade: not bounds", fontsize=9)
     axes.set(xlabel="Strain (%)", ylabel=axis_label("Stress", "stress", system), xlim=(0, 4), ylim=(0, None))
     axes.legend(ncols=2, fontsize=7, loc="lower right")

@@ -49,7 +49,7 @@ class Analysis(Job, OwnedRecord):
             output_field=models.BooleanField(),
         )
         hidden = Specimen.objects.filter(is_member).exclude(Specimen.seen_by(user))
-        harmless = models.Q(gives_members_away=False) | models.Q(requested_by=user) | ~models.Exists(hidden)
+        harmless = models.Q(gives_members_away=False) | models.Q(requested_by=user) | ~models.Q(models.Exists(hidden))
         return visibility(user) & harmless
 
     def members(self) -> models.QuerySet:

@@ -18,7 +18,8 @@ def preview(population: Mapping[str, Any], user: User, need: str | None, max_cur
     members = load_members(population, user, need, columns=["curve", "curve__reduction__status"], curves=False)
     tested = [row for row in members.rows if row.values["curve__reduction__status"] == "done"]
     sample = [tested[i] for i in np.linspace(0, len(tested) - 1, min(len(tested), max_curves)).round().astype(int)]
-    grids = dict(Reduction.objects.filter(pk__in=[row.reduction_id for row in sample]).values_list("pk", "grid"))
+    reductions = Reduction.objects.filter(pk__in=[row.reduction_id for row in sample])
+    grids: dict[Any, Any] = dict(reductions.values_list("pk", "grid"))
     stresses = measured_stress([replace(row, grid=grids[row.reduction_id]) for row in sample])
     curves: list[dict[str, Any]] = [
         {

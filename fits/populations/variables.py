@@ -53,7 +53,7 @@ def _add_constants(members: Members, model: str, method: str) -> None:
     for start in range(0, len(members.rows), _CHUNK):
         rows = {row.reduction_id: row for row in members.rows[start : start + _CHUNK] if row.reduction_id}
         for reduction_id, constants in fits.filter(reduction__in=rows).values_list("reduction", "constants"):
-            rows[reduction_id].values.update({name: constants[name] for name in wanted & constants.keys()})
+            rows[reduction_id].values.update({name: v for name, v in (constants or {}).items() if name in wanted})
 
 
 def _solve_pci_without_curves(members: Members) -> None:
