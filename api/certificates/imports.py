@@ -1,6 +1,6 @@
 """What `mill-certs/import/` takes and gives, and the drafts that PDFs become."""
 
-from dataclasses import fields, replace
+from dataclasses import fields
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
@@ -15,7 +15,6 @@ from materials.models import Manufacturer, Wire
 from materials.models.certificates import CertDraft
 from materials.readers.certs import CertOptions
 from materials.readers.certs.ranges import RANGES
-from tendonbase.notices import InputError
 from tendonbase.units import SYSTEMS
 
 _FOR_EVERY_CERT = ("wire", "manufacturer", "date", "specification", "synthetic")
@@ -54,7 +53,6 @@ class CertImportSerializer(UploadForm):
     encoding = serializers.CharField(required=False, max_length=50)
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        attrs["units"] = attrs.get("column_units", {})
         return {
             "organization_id": (attrs.get("wire") or self.context["request"].user).organization_id,
             "name": attrs["file"].name,
@@ -65,12 +63,6 @@ class CertImportSerializer(UploadForm):
             "given": {name: attrs[name] for name in _FOR_EVERY_CERT if attrs.get(name)},
             "dry_run": attrs.get("dry_run", False),
         }
-
-
-def with_request_names(error: InputError) -> InputError:
-    """The reader's `units` is `column_units` here, where `units` is the request's unit system."""
-    problems = [replace(each, field="column_units") if each.field == "units" else each for each in error.problems]
-    return type(error).of(problems)
 
 
 class ConfirmedCertSerializer(CertSerializer):

@@ -21,7 +21,7 @@ class OfProperty(Number):
     def get_attribute(self, instance: Any) -> Any:
         return in_units(instance[self.source], property_dimension(instance["property"]), unit_system(self.context))
 
-    def to_representation(self, value: float) -> float:
+    def to_representation(self, value: float) -> Any:
         return value
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.db import transaction
+from drf_spectacular.drainage import set_override
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
@@ -94,7 +95,7 @@ class Derived(serializers.Field):
     def __init__(self, writer: Any) -> None:
         self.writer = writer()
         super().__init__(source="*", read_only=True)
-        extend_schema_field(writer)(self)
+        set_override(self, "field", writer)
 
     def bind(self, field_name: str, parent: Any) -> None:
         super().bind(field_name, parent)

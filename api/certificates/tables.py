@@ -20,7 +20,8 @@ _MORE_HEADINGS = {
 
 
 def cert_table(certs: Iterable[MillCert], system: UnitSystem) -> tuple[list[str], list[list[Any]]]:
-    library, rows = Library(), []
+    library = Library()
+    rows: list[dict[str, Any]] = []
     for cert in certs:
         packs = list(cert.packs.all())
         found = judge(cert, packs, library).packs

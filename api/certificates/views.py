@@ -94,11 +94,8 @@ class CertViewSet(OneWriter, RecordViewSet):
         dry_run = upload.pop("dry_run")
         result = {"created": [], "updated": [], "unchanged": [], "draft": None, "columns": [], "dry_run": dry_run}
         with transaction.atomic():
-            try:
-                importer = self._import_pdf if is_pdf(upload["content"]) else self._import_table
-                data, new = importer(upload, result)
-            except InputError as error:
-                raise imports.with_request_names(error) from error
+            importer = self._import_pdf if is_pdf(upload["content"]) else self._import_table
+            data, new = importer(upload, result)
             transaction.set_rollback(dry_run)
         return Response(data, 201 if new and not dry_run else 200)
 

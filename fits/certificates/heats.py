@@ -16,8 +16,7 @@ from materials.readers.cells import quoted
 from materials.readers.certs import PACK_RANGES
 from tendonbase.notices import Notice
 
-WATCHED = ("area", "modulus", "breaking_load", "load_at_1_percent", "tensile_strength", "yield_strength")
-WATCHED += ("elongation_percent",)
+WATCHED = ("area", "modulus", *LOAD_OF_STRESS.values(), *LOAD_OF_STRESS, "elongation_percent")
 
 
 def packs_by_heat(cert: MillCert) -> dict[str, list[Pack]]:
@@ -78,7 +77,7 @@ class HeatHistory:
         maker = Coalesce("cert__manufacturer", "cert__wire__manufacturer")
         rows = packs.values_list("cert__wire", maker, "cert__synthetic", Upper("heat"))
         self._means: dict[tuple[Any, ...], dict[str, dict[str, float]]] = {}
-        for wire, maker_id, synthetic, heat, *means in rows.annotate(*map(Avg, WATCHED)):
+        for wire, maker_id, synthetic, heat, *means in rows.annotate(*(Avg(name) for name in WATCHED)):
             product = self._means.setdefault((wire, maker_id, synthetic), {})
             for name, mean in zip(WATCHED, means, strict=True):
                 if mean is not None:

@@ -50,10 +50,11 @@ def _incoming(reading: CertReading, given: dict[str, Any], options: CertOptions)
 
 
 def _check_names(readings: list[CertReading]) -> None:
-    names = [(cert, "number") for cert in readings]
+    names: list[tuple[Any, str]] = [(cert, "number") for cert in readings]
+    names += [(pack, name) for cert in readings for pack in cert.packs for name in ("pack", "heat")]
     problems = [
         Problem("too_long", f"{record.sources[name].place.label}: the {name} is over {MAX_NAME} characters.", "file")
-        for record, name in [*names, *((p, name) for cert in readings for p in cert.packs for name in ("pack", "heat"))]
+        for record, name in names
         if len(getattr(record, name) or "") > MAX_NAME
     ]
     if problems:

@@ -163,6 +163,8 @@ def test_constants_pass_through_the_certs_values(api, strand):
     solved, unsolved = (pack["power_formula"] for pack in api.read(f"mill-certs/{cert['id']}/{US}")["packs"])
     a, b, c, d = (solved["curve"]["constants"][name] for name in "ABCD")
     assert 0.01 * (a + b / (1 + (c * 0.01) ** d) ** (1 / d)) == pytest.approx(39.2 / 0.153)
+    stress = api.made(f"calc/stress/{US}", {"curve": solved["curve"], "strain": [0.052]})["stress"]
+    assert stress == pytest.approx([43.1 / 0.153], rel=0.001)
     assert any("K = 1.04" in line for line in solved["assumptions"])
     assert (unsolved["status"], unsolved["curve"]) == ("failed", None)
     assert "elongation" in unsolved["error"]
@@ -265,3 +267,11 @@ def test_sharing_a_cert_shares_its_packs_specimens_and_no_right_to_write(api, st
     assert refusal(stranger.post(f"mill-certs/{US}", cert_body(strand)))["attr"] == "wire"
     api.edited(path, {"shared_with": []})
     assert stranger.ids("specimens/") == stranger.ids("mill-cert-packs/") == []
+
+
+def test_packs_alone_support_a_lower_bound(api, strand):
+    loads = [42.6, 42.9, 43.0, 43.1, 43.3, 43.7]
+    make_cert(api, strand, packs=[{"heat": f"H{load}", "breaking_load": load} for load in loads])
+    body = {"population": {"wire": [strand]}, "property": "tensile_strength"}
+    result = api.analysis(f"lower-bounds/{US}", body)["result"]
+    assert (result["n"], result["mean"]) == (6, pytest.approx(43.1 / 0.153))

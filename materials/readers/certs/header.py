@@ -43,8 +43,8 @@ class Vocabulary:
                 detail = f"{quoted(heading)} cannot be {quoted(field)}. Give ignore, or one of {', '.join(FIELDS)}."
                 raise InputError("invalid_option", detail, "columns")
         self._fields = {normalise(heading): field for heading, field in options.columns.items()}
-        self._units = {normalise(heading): unit for heading, unit in options.units.items()}
-        self._unused = {("columns", key) for key in self._fields} | {("units", key) for key in self._units}
+        self._units = {normalise(heading): unit for heading, unit in options.column_units.items()}
+        self._unused = {("columns", key) for key in self._fields} | {("column_units", key) for key in self._units}
 
     def column(self, heading: str) -> Column:
         meaning = read_heading(heading)
@@ -54,7 +54,7 @@ class Vocabulary:
         if field := self._option("columns", self._fields, keys):
             unit = meaning.unit if meaning else split_heading(heading).unit_text
             meaning = None if field == "ignore" else Meaning(field, unit)
-        if meaning and (chosen := self._option("units", self._units, [*keys, normalise(meaning.field)])):
+        if meaning and (chosen := self._option("column_units", self._units, [*keys, normalise(meaning.field)])):
             meaning = replace(meaning, unit=chosen)
         return Column(heading, meaning)
 

@@ -13,7 +13,7 @@ from tendonbase.notices import InputError, Notice
 class CertOptions:
     """Answers to what a file leaves open.
 
-    `columns` maps a heading to a field name or "ignore"; `units` maps a heading or a field name to a unit.
+    `columns` maps a heading to a field name or "ignore"; `column_units` maps a heading or a field name to a unit.
     `unit_system` applies to columns that state no unit, and `number` to packs for which the file gives none.
     """
 
@@ -24,7 +24,7 @@ class CertOptions:
     separator: str | None = None
     encoding: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
-    units: Mapping[str, str] = field(default_factory=dict)
+    column_units: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for name, allowed in (("unit_system", ("si", "us")), ("decimal_mark", (".", ","))):

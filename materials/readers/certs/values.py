@@ -167,17 +167,17 @@ class Converter:
         if unit := unit or meaning.unit:
             scale = _scale(field, unit)
             if not scale:
-                detail = f"{quoted(unit)} is not a unit of {_range(field).label}. Give the unit in units."
-                return _refused(field, written, "unknown_unit", detail, "units")
+                detail = f"{quoted(unit)} is not a unit of {_range(field).label}. Give the unit in column_units."
+                return _refused(field, written, "unknown_unit", detail, "column_units")
         else:
             scales = self._infer(written.column, meaning)
             if len(scales) != 1:
                 choice = f"; it could be {' or '.join(scale.unit for scale in scales)}" if scales else ""
                 detail = (
                     f"{quoted(written.column.heading)} has no unit{choice or ', and none that fits the rest'}. "
-                    "Check its values, and add the unit to the heading or give it in units."
+                    "Check its values, and add the unit to the heading or give it in column_units."
                 )
-                return Value(field, written, problem=Problem("missing_unit", detail, "units"))
+                return Value(field, written, problem=Problem("missing_unit", detail, "column_units"))
             scale = scales[0]
             if scale.unit != "%":
                 detail = f"{quoted(written.column.heading)} has no unit, and was read as {scale.unit}: no other fits."

@@ -142,7 +142,7 @@ def test_a_load_whose_unit_is_open_is_asked_about():
     text = "Cert,Pack,Breaking load\nS,1,58.6\n"
     assert "kN or kip" in problems(text)[0].detail
     assert packs(text, unit_system="us")[0].breaking_load == pytest.approx(58.6 * KIP)
-    assert packs(text, units={"breaking_load": "kN"})[0].breaking_load == 58.6
+    assert packs(text, column_units={"breaking_load": "kN"})[0].breaking_load == 58.6
 
 
 def test_an_ambiguous_date_is_asked_about():
@@ -192,7 +192,7 @@ def test_points_may_stand_in_columns():
 
 def test_options_name_a_mills_own_headings():
     text = "Tag,BS,Area\n1,41300,n\n"
-    (pack,) = packs(text, columns={"tag": "pack", "BS": "breaking_load", "Area": "ignore"}, units={"BS": "lbf"})
+    (pack,) = packs(text, columns={"tag": "pack", "BS": "breaking_load", "Area": "ignore"}, column_units={"BS": "lbf"})
     assert pack.values() == {"pack": "1", "breaking_load": pytest.approx(41.3 * KIP)}
 
 
