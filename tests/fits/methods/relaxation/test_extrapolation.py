@@ -55,7 +55,7 @@ def test_a_curve_that_turns_down_is_flagged_and_stops_at_zero(synthetic, codes):
 
 
 @pytest.mark.parametrize(
-    ("exponent", "settings", "expected"),
+    ("exponent", "options", "expected"),
     [
         (0.2, {"times_h": [5000]}, set()),
         (0.2, {"times_h": [1e6]}, {"long_reach"}),
@@ -64,8 +64,8 @@ def test_a_curve_that_turns_down_is_flagged_and_stops_at_zero(synthetic, codes):
         (0.45, {"times_h": [1e5]}, {"long_reach", "implausible"}),
     ],
 )
-def test_warnings_appear_only_with_their_cause(synthetic, codes, exponent, settings, expected):
-    assert codes(extrapolate(synthetic(lambda t: 0.1 * t**exponent), **settings)) == expected
+def test_warnings_appear_only_with_their_cause(synthetic, codes, exponent, options, expected):
+    assert codes(extrapolate(synthetic(lambda t: 0.1 * t**exponent), **options)) == expected
 
 
 def test_the_curve_marks_the_span_that_was_fitted(wire):
@@ -87,7 +87,7 @@ def test_every_type_fits_the_whole_of_a_real_test_with_plateaus(wire, method):
 
 
 @pytest.mark.parametrize(
-    ("settings", "field"),
+    ("options", "field"),
     [
         ({"method": "spline"}, "method"),
         ({"from_h": 1500}, "from_h"),
@@ -100,9 +100,9 @@ def test_every_type_fits_the_whole_of_a_real_test_with_plateaus(wire, method):
         ({"confidence": 95}, "confidence"),
     ],
 )
-def test_unusable_settings_are_refused_by_field(wire, settings, field):
+def test_unusable_settings_are_refused_by_field(wire, options, field):
     with pytest.raises(InputError) as error:
-        extrapolate(wire[20], **settings)
+        extrapolate(wire[20], **options)
     assert error.value.field == field
 
 

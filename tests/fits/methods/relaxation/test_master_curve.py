@@ -42,7 +42,7 @@ def test_a_wrong_constant_shows_in_the_scatter(wire, codes):
 
 
 @pytest.mark.parametrize(
-    ("conditions", "settings", "code"),
+    ("conditions", "options", "code"),
     [
         ([(20, 0.7, 1), (80, 0.8, 2)], {}, "mixed_stress_ratios"),
         ([(20, 0.7, 1), (21, 0.7, 2)], {}, "too_few_temperatures"),
@@ -52,8 +52,8 @@ def test_a_wrong_constant_shows_in_the_scatter(wire, codes):
         ([(20, 0.7, 1), (80, 0.7, 2)], {"degree": 3}, "out_of_range"),
     ],
 )
-def test_tests_that_make_no_master_curve_are_refused(synthetic, conditions, settings, code):
+def test_tests_that_make_no_master_curve_are_refused(synthetic, conditions, options, code):
     tests = [synthetic(lambda t, k=k: k * t**0.1, temperature, ratio) for temperature, ratio, k in conditions]
     with pytest.raises(InputError) as error:
-        larson_miller(tests, **settings)
+        larson_miller(tests, **options)
     assert error.value.code == code
