@@ -39,9 +39,13 @@ async function guessKind(file) {
 export function fileCard(file, target, onSettled) {
   const kindField = field({ name: "kind", label: "This file holds", options: CHOICES, required: true });
   const [state, settings, shown, faults] = [h("span"), h("div.stack"), h("div.stack", working("Reading…")), h("div.stack")];
-  let kind, forms, corrections;
+  let kind, forms, corrections, previewing;
   let [ready, sending, turn] = [false, false, 0];
-  const values = () => Object.assign({}, ...forms.map((each) => each.read()));
+
+  function values() {
+    const { kind: _, ...answers } = Object.assign({}, ...forms.map((each) => each.read()));
+    return answers;
+  }
 
   function report(problems) {
     fill(faults, problems.length > 0 && problem(problems));
@@ -51,7 +55,9 @@ export function fileCard(file, target, onSettled) {
     if (problems.some((one) => one.attr !== "wire" && !(one.attr in (forms?.[0].controls ?? {})))) corrections?.setAttribute("open", "");
   }
 
-  async function preview() {
+  const preview = () => (previewing = showPreview());
+
+  async function showPreview() {
     const mine = ++turn;
     ready = false;
     card.ariaBusy = "true";
@@ -87,8 +93,9 @@ export function fileCard(file, target, onSettled) {
     if (sending || !kind) return;
     sending = true;
     const bar = h("progress", { "aria-label": "Sent" });
-    fill(state, bar);
     try {
+      await previewing;
+      fill(state, bar);
       const outcome = await kind.send(values(), (share) => (share < 1 ? (bar.value = share) : bar.removeAttribute("value")));
       turn += 1;
       fill(card, h("header", h("h2", file.name)), outcome);
@@ -118,5 +125,7 @@ export function fileCard(file, target, onSettled) {
       kindField.input.value = guess;
       return begin();
     });
-  return Object.assign(card, { file, sendIfReady: () => ready && send(), retarget: () => kind && Promise.resolve(kind.retarget?.()).then(preview) });
+  const sendIfReady = () => previewing?.then(() => ready && send());
+  const retarget = () => kind && Promise.resolve(kind.retarget?.()).then(preview);
+  return Object.assign(card, { file, sendIfReady, retarget });
 }
