@@ -15,6 +15,7 @@ from operator import attrgetter
 from typing import Any
 
 from django.apps import apps
+from django.conf import settings
 from django.db import InterfaceError, OperationalError, connection, transaction
 from django.db.models import F, Q, QuerySet
 from django.db.models.functions import Now
@@ -29,11 +30,11 @@ from tendonbase.notices import InputError
 
 logger = logging.getLogger(__name__)
 
-LEASE = timedelta(seconds=20)
+LEASE = timedelta(seconds=settings.JOB_LEASE_S)
 RESEND_AFTER = timedelta(seconds=10)
 # A new job's own message gets this long to arrive before the sweeper sends another.
 GRACE = timedelta(seconds=2)
-PATIENCE = timedelta(seconds=20)
+PATIENCE = timedelta(seconds=10)
 MAX_ATTEMPTS = 4
 # With this many messages waiting, workers are busy or absent, and more reminders would only pile up.
 BACKLOG = 200

@@ -105,7 +105,7 @@ RATE_LIMITS = {
     "uploads": (env.int("TENDONBASE_UPLOADS_PER_MINUTE", default=20_000), 60),
 }
 # How soon a dead worker's job is taken over, and how long one try at a curve may last.
-JOB_LEASE_S = env.float("TENDONBASE_LEASE_SECONDS", default=20)
+JOB_LEASE_S = env.float("TENDONBASE_LEASE_SECONDS", default=15)
 CURVE_TIME_LIMIT_S = env.int("TENDONBASE_CURVE_SECONDS", default=120)
 
 # Behind a proxy that ends TLS and sets X-Forwarded-Proto.

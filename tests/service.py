@@ -9,6 +9,7 @@ import time
 from pathlib import Path
 
 import httpx
+import psutil
 import pytest
 
 from tendonbase.embedded.children import ending_with_parent
@@ -16,6 +17,7 @@ from tendonbase.embedded.environment import DataFolder
 from tendonbase.embedded.ports import HOST, free_port
 
 REPOSITORY = Path(__file__).parents[1]
+CHILDREN = ("postgres", "valkey", "web", "worker-quick", "worker-long", "sweeper")
 SETTINGS = ("DATABASE_URL", "REDIS_URL", "SECRET_KEY", "ALLOWED_HOSTS", "DJANGO_SETTINGS_MODULE", "TENDONBASE_")
 
 
@@ -44,10 +46,7 @@ def eventually(condition, timeout=90):
 
 
 class Service:
-    """`with Service(demo=True) as service:`, or `start()` and `close()`. After `stop()` it can start again.
-
-    The children are postgres, valkey, web, worker-quick, worker-long and sweeper.
-    """
+    """`with Service(demo=True) as service:`, or `start()` and `close()`. After `stop()` it can start again."""
 
     def __init__(self, *, demo=False, data=None, environment=None):
         self.scratch = tempfile.TemporaryDirectory(prefix="tendonbase-service-")
@@ -104,6 +103,12 @@ class Service:
             return int(self.folder.pid_file(child).read_text())
         except (FileNotFoundError, ValueError):
             return None
+
+    def descendants(self):
+        return psutil.Process(self.process.pid).children(recursive=True)
+
+    def logs(self):
+        return self.output + "".join(log.read_text(errors="replace") for log in self.folder.logs.iterdir())
 
     def healthy(self):
         try:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import ClassVar
 
+from django.conf import settings
 from django.db import models
 from django.db.models import Q
 from django.utils import timezone
@@ -29,7 +30,7 @@ class Job(models.Model):
     queue: ClassVar[str] = QUICK
     # How many go in one message, which then has the time limit for them all.
     batch: ClassVar[int] = 1
-    time_limit_s: ClassVar[int] = 120
+    time_limit_s: ClassVar[int] = settings.CURVE_TIME_LIMIT_S
 
     status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED)
     error = models.TextField(blank=True)

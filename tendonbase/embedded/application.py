@@ -67,7 +67,8 @@ class Application:
         web = [f"--bind={HOST}:{port}", f"--workers={cores}", "--worker-class=gthread", f"--threads={WEB_THREADS}"]
         return [
             self._python("web", "gunicorn", "tendonbase.wsgi", *web, "--preload", "--no-control-socket"),
-            self._worker("quick", cores),
+            # Two at least, so that a job which hangs leaves a process for the others.
+            self._worker("quick", max(cores, 2)),
             self._worker("long", max(cores, 2)),
             self._python("sweeper", "django", "sweep"),
         ]

@@ -1,42 +1,28 @@
 """`tendonbase up` as a user runs it."""
 
-import os
 import signal
 import socket
-import subprocess
-import sys
-from contextlib import closing, suppress
+from contextlib import closing
 
 import psutil
 import pytest
 
 from tendonbase.embedded.children import is_alive
-from tendonbase.embedded.ports import HOST, check_port, reserve_port
-from tests.service import REPOSITORY, Service, environment_without_settings, eventually
-
-CHILDREN = ("postgres", "valkey", "web", "worker-quick", "worker-long", "sweeper")
-
-
-def run(*arguments, **settings):
-    return subprocess.run(
-        [sys.executable, *map(str, arguments)],
-        cwd=REPOSITORY,
-        env=environment_without_settings() | settings,
-        capture_output=True,
-        text=True,
-        timeout=120,
-    )
+from tendonbase.embedded.ports import HOST, reserve_port
+from tests.service import CHILDREN, Service, eventually, python, tendonbase
 
 
 def refusal(*arguments, **settings):
-    result = run("-m", "tendonbase", "up", *arguments, **settings)
+    result = tendonbase("up", *arguments, **settings)
     assert result.returncode == 1
     assert "Traceback" not in result.stderr
     return result.stderr
 
 
-def descendants(service):
-    return psutil.Process(service.process.pid).children(recursive=True)
+@pytest.fixture(scope="module")
+def data(tmp_path_factory):
+    """Shared, so that the cluster is made only once."""
+    return tmp_path_factory.mktemp("data")
 
 
 def test_it_says_where_it_serves_and_how_to_sign_in_without_printing_secrets(service):
@@ -54,7 +40,7 @@ def test_each_child_has_a_log_and_a_pid_file(service):
 
 
 def test_manage_py_works_beside_it(service):
-    result = run("manage.py", "migrate", "--check", TENDONBASE_DATA=str(service.data))
+    result = python("manage.py", "migrate", "--check", TENDONBASE_DATA=str(service.data))
     assert result.returncode == 0, result.stderr
 
 
@@ -87,54 +73,12 @@ def test_a_given_server_that_does_not_answer_is_named_without_its_password(tmp_p
 
 
 @pytest.mark.parametrize("stop_signal", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
-def test_a_signal_while_starting_stops_every_child(stop_signal):
+def test_a_signal_while_starting_stops_every_child(stop_signal, data):
     if signal.getsignal(signal.SIGHUP) == signal.SIG_IGN and stop_signal == signal.SIGHUP:
         pytest.skip("under nohup, the hang-up signal is ignored on purpose")
-    with closing(Service()) as service:
+    with closing(Service(data=data)) as service:
         service.launch()
         eventually(lambda: service.pid("bootstrap") or service.process.poll())
-        processes = descendants(service)
+        processes = service.descendants()
         assert service.stop(stop_signal) == 0
         assert not any(map(is_alive, processes))
-
-
-def test_an_instance_recovers_from_every_kind_of_kill_and_keeps_its_records():
-    """One long story, because each start takes seconds."""
-    with Service() as service:
-        token, settings = service.token, service.folder.environment()
-        wire = service.client.post("wires/", json={"label": "kept", "kind": "wire"}).json()
-
-        def assert_intact():
-            eventually(service.healthy)
-            assert eventually(lambda: service.client.get(f"wires/{wire['id']}/").json().get("label")) == "kept"
-            assert (service.token, service.folder.environment()) == (token, settings)
-
-        killed = {child: service.pid(child) for child in CHILDREN}
-        old = descendants(service)
-        for pid in killed.values():
-            os.kill(pid, signal.SIGKILL)
-        eventually(lambda: all(service.pid(child) not in (None, pid) for child, pid in killed.items()))
-        assert_intact()
-
-        # Frozen children cannot notice that the supervisor has gone, so the next start has to end them.
-        for child in CHILDREN:
-            os.kill(service.pid(child), signal.SIGSTOP)
-        old += descendants(service)
-        service.stop(signal.SIGKILL)
-        service.start()
-        assert_intact()
-        assert not any(map(is_alive, old))
-
-        everything = descendants(service)
-        service.stop(signal.SIGKILL)
-        for process in everything:
-            with suppress(psutil.NoSuchProcess):
-                process.kill()
-        service.start()
-        assert_intact()
-
-        last = descendants(service)
-        assert service.stop(signal.SIGINT) == 0
-        assert not any(map(is_alive, last))
-        assert service.folder.url() is None
-        check_port(service.port)

@@ -7,7 +7,7 @@ from contextlib import suppress
 import psutil
 import redis
 
-from tests.service import Service, eventually
+from tests.service import CHILDREN, Service, eventually
 
 WORKERS = ("worker-quick", "worker-long")
 
@@ -54,7 +54,5 @@ FAULTS = {
     "Broker frozen": freeze_broker,
     "PostgreSQL killed": lambda traffic: kill(traffic.service, "postgres"),
     "Web server killed": lambda traffic: kill(traffic.service, "web"),
-    "All of them killed at once": lambda traffic: kill(
-        traffic.service, "postgres", "valkey", "web", "sweeper", *WORKERS
-    ),
+    "All of them killed at once": lambda traffic: kill(traffic.service, *CHILDREN),
 }
