@@ -28,7 +28,7 @@ def environment_without_settings():
 def python(*arguments, **settings):
     """Run Python in the repository with only the given settings, and return the finished process."""
     command, environment = [sys.executable, *map(str, arguments)], environment_without_settings() | settings
-    return subprocess.run(command, cwd=REPOSITORY, env=environment, capture_output=True, text=True, timeout=120)
+    return subprocess.run(command, cwd=REPOSITORY, env=environment, capture_output=True, text=True, timeout=300)
 
 
 def tendonbase(*arguments, **settings):

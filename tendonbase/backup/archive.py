@@ -112,6 +112,6 @@ def _read_manifest(archive: ZipFile) -> Manifest:
     fields = json.loads(archive.read(MANIFEST))
     if fields["format"] > FORMAT:
         raise BackupError(
-            f"The backup has format {fields['format']}, and this release reads up to {FORMAT}. Upgrade Tendonbase first."
+            f"The backup has format {fields['format']}, and this release reads {FORMAT}. Upgrade Tendonbase first."
         )
     return Manifest(**fields | {"tables": {name: Table(**table) for name, table in dict(fields["tables"]).items()}})

@@ -105,7 +105,7 @@ class Traffic:
         return not waiting
 
     def audit(self):
-        """Lost: acknowledged, but without three finished fits. Doubled: a record or result more than there should be."""
+        """Lost: acknowledged, but without three finished fits. Doubled: a surplus record or result."""
         rows = self.query(
             "SELECT c.id, count(DISTINCT r.id), count(f.id), count(f.id) FILTER (WHERE f.status = 'done'), "
             "max(r.attempts), c.source_id FROM materials_curve c JOIN materials_specimen s ON s.id = c.specimen_id "
