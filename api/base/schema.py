@@ -29,6 +29,13 @@ class RouteSchema(AutoSchema):
         units = OpenApiParameter("units", enum=list(SYSTEMS), default="si", description=description)
         return [units, *self.view.query_serializers()]
 
+    def _map_serializer_field(self, field: Any, direction: Any, bypass_extensions: bool = False) -> Any:
+        # A read-only field forgets that its column may be blank.
+        model = getattr(getattr(field.parent, "Meta", None), "model", None)
+        if model and isinstance(field, serializers.ChoiceField) and field.read_only:
+            field.allow_blank |= any(column.name == field.source and column.blank for column in model._meta.fields)
+        return super()._map_serializer_field(field, direction, bypass_extensions)
+
     def get_response_serializers(self) -> Any:
         if self.method == "PATCH":
             return self.view.serializer_class

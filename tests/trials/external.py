@@ -36,7 +36,10 @@ def system_postgres():
         server = [INITDB.with_name("postgres"), "-D", folder]
         setup = f"CREATE ROLE tendonbase LOGIN PASSWORD '{password}'\nCREATE DATABASE tendonbase OWNER tendonbase\n"
         subprocess.run(
-            [server[0], "--single", *server[1:], "-F", "postgres"], input=setup.encode(), check=True, **options
+            [server[0], "--single", *server[1:], "-F", "--log_checkpoints=off", "postgres"],
+            input=setup.encode(),
+            check=True,
+            **options,
         )
         command = [*server, "-h", HOST, "-p", str(port), "-k", ""]
         stop = Postgres.stop_signal

@@ -1,7 +1,10 @@
 """Requests that Schemathesis generates from the instance's own schema, steered towards records that exist."""
 
 import json
-from collections import Counter
+import re
+from collections import Counter, defaultdict
+from contextlib import suppress
+from urllib.parse import parse_qsl
 
 import psutil
 import requests
@@ -14,12 +17,14 @@ from schemathesis.checks import not_a_server_error
 from schemathesis.core.failures import FailureGroup
 from schemathesis.specs.openapi import checks
 
-from tests.service import python
+from tests.service import REPOSITORY, python
 
 CHECKS = [not_a_server_error, checks.status_code_conformance, checks.content_type_conformance]
 CHECKS += [checks.response_schema_conformance]
 # Reads come before the edits that may spoil their records, and deletions last.
 ORDER = ["get", "post", "patch", "put", "delete"]
+CURL_EXAMPLE = re.compile(r"""\$URL/([a-z/-]+)/\??([\w=&]*)[^'`]*?(?:--json|-d) '({[^']*})'""")
+EXTREMES = [0, -1, 1e-300, 1e-9, 1e9, 1e14]
 
 
 def seeded(service):
@@ -36,6 +41,17 @@ def seeded(service):
     return json.loads(result.stdout)
 
 
+def _with_an_extreme(value, random):
+    """A copy in which one number, at any depth, may be scaled or replaced."""
+    if isinstance(value, dict) and value:
+        name = random.choice(sorted(value))
+        return value | {name: _with_an_extreme(value[name], random)}
+    if isinstance(value, list) and value:
+        index = random.randrange(len(value))
+        return [*value[:index], _with_an_extreme(value[index], random), *value[index + 1 :]]
+    return random.choice([*EXTREMES, value / 3, value * 3]) if type(value) in (int, float) else value
+
+
 class GeneratedRequests:
     def __init__(self, service):
         examples = seeded(service)
@@ -44,20 +60,28 @@ class GeneratedRequests:
         self.session.trust_env = False
         self.schema = schemathesis.openapi.from_dict(service.client.get("schema/?format=json").json())
         self.url, self.statuses, self.failures = service.url, Counter(), {}
-        self.records = {
-            route: service.client.get(f"{route}/{pk}/", headers=self.headers).json() for route, pk in self.made.items()
-        }
+        # Sound bodies to start from, each with its query: the manual's examples, and the stored records.
+        self.known = defaultdict(list)
+        for page in sorted((REPOSITORY / "docs" / "api").glob("*.md")):
+            for route, query, body in CURL_EXAMPLE.findall(page.read_text()):
+                with suppress(ValueError):
+                    self.known[route].append((query, json.loads(body)))
+        for route, pk in self.made.items():
+            record = service.client.get(f"{route}/{pk}/", headers=self.headers).json()
+            self.known[route].append(
+                ("", {name: value for name, value in record.items() if name != "result" and value})
+            )
 
     def run(self, examples, first_seed=0):
         operations = [result.ok() for result in self.schema.get_all_operations()]
         for operation in sorted(operations, key=lambda operation: ORDER.index(operation.method)):
             # Signing out would end the run.
             if not operation.path.endswith("/sign-out/"):
-                self._try(operation, examples if operation.body or operation.path.count("/") == 4 else 2, first_seed)
+                # With no body and only a few parameters, there is little to vary.
+                varied = operation.body or len(operation.query) > 3
+                self._try(operation, examples if varied else max(examples // 6, 1), first_seed)
 
     def _try(self, operation, examples, first_seed):
-        modes = list(GenerationMode) if examples > 4 else [GenerationMode.POSITIVE]
-
         @seed(first_seed)
         @settings(
             max_examples=examples,
@@ -66,7 +90,10 @@ class GeneratedRequests:
             database=None,
             suppress_health_check=list(HealthCheck),
         )
-        @given(st.one_of([operation.as_strategy(generation_mode=mode) for mode in modes]), st.randoms())
+        @given(
+            st.one_of([operation.as_strategy(generation_mode=mode) for mode in GenerationMode]),
+            st.randoms(use_true_random=True),
+        )
         def send(case, random):
             self._steer(case, random)
             response = case.call(base_url=self.url, headers=self.headers, session=self.session, timeout=60)
@@ -91,12 +118,13 @@ class GeneratedRequests:
             kept = random.choice(sorted(case.query))
             case.query = {kept: case.query[kept]}
         if isinstance(case.body, dict) and case.media_type == "application/json":
+            known = self.known.get(route)
+            if known and random.random() < 0.8:
+                units, body = random.choice(known)
+                generated = random.sample(sorted(case.body), min(len(case.body), random.choice([0, 1, 2])))
+                body = body if generated else _with_an_extreme(body, random)
+                case.query, case.body = dict(parse_qsl(units)), body | {name: case.body[name] for name in generated}
             case.body = self._with_real_ids(case.body)
-            if route in self.records and random.random() < 0.7:
-                changed = random.sample(sorted(case.body), min(len(case.body), 2))
-                known = {name: value for name, value in self.records[route].items() if value is not None}
-                case.body = (known if case.method != "PATCH" else {}) | {name: case.body[name] for name in changed}
-                case.query = {}
 
     def _with_real_ids(self, value, name=""):
         if isinstance(value, dict):

@@ -10,5 +10,5 @@ if __name__ == "__main__":
     from tests.accounts import client_for, make_user
     from tests.api.examples import build_examples
 
-    user = make_user("Generated requests", "admin")
+    user = make_user("Fuzz", "admin")
     print(json.dumps({"made": build_examples(client_for(user)), "token": Token.issue(user=user)[1]}))
