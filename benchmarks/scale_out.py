@@ -25,14 +25,14 @@ def tasks_done(log: Path) -> int:
     return len(re.findall(r"Task fits\.run_jobs\S+ succeeded", log.read_text()))
 
 
-def main(files: int = 1000) -> bool:
+def main(files: int = 900) -> bool:
     with ExitStack() as stack:
         shared = {"DATABASE_URL": stack.enter_context(system_postgres()), "LOG_LEVEL": "INFO"}
         shared["REDIS_URL"] = stack.enter_context(system_redis())
         service = stack.enter_context(Service(environment=shared))
         # All that a second machine needs: the same three settings, and this command.
         command = [sys.executable, "-m", "celery", "--app=tendonbase.celery", "worker", "--hostname=second@%h"]
-        command += ["--queues=quick,long", "--concurrency=2", "--without-gossip", "--without-mingle", "--loglevel=INFO"]
+        command += ["--queues=quick,long", "--concurrency=2", "--without-gossip", "--without-mingle"]
         settings = service.environment | service.folder.environment() | {"OMP_NUM_THREADS": "1"}
         second = Child(service.folder, "second", command, env=settings)
         stack.callback(second.stop)

@@ -5,7 +5,7 @@ import os
 from functools import cache
 from typing import Any
 
-from celery import Celery, bootsteps
+from celery import Celery, bootsteps, signals
 from django.conf import settings
 from kombu import Queue
 from redis import Redis, RedisError
@@ -31,11 +31,15 @@ app.conf.update(
     task_publish_retry=False,
     worker_prefetch_multiplier=1,
     worker_enable_remote_control=False,
-    worker_hijack_root_logger=False,
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
     CELERY_DB_REUSE_MAX=1000,
 )
+
+
+@signals.setup_logging.connect
+def keep_django_logging(**_: Any) -> None:
+    """Celery would replace the level, and the formatter that hides secrets, if nothing answered this signal."""
 
 
 @cache

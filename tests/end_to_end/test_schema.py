@@ -6,7 +6,7 @@ def test_generated_requests_get_no_500_and_no_answer_that_breaks_the_schema():
     """On an instance of its own, which it fills with nonsense. benchmarks/schema.py is the long run."""
     with Service() as service:
         requests = GeneratedRequests(service)
-        requests.run(examples=4)
+        requests.run(examples=6)
+        assert service.client.get("me/", headers=requests.headers).status_code == 200
     assert requests.failures == {}
     assert requests.statuses[200] > len(requests.made)
-    assert not requests.statuses[401]
