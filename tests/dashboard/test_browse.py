@@ -3,6 +3,7 @@ import csv
 import pytest
 from playwright.sync_api import expect
 
+from tests.curve_files import AREA, STRESS_AT_1_PERCENT, strand_file
 from tests.dashboard.visitor import new_account
 
 LABELS = ["<script>alert(1)</script><b>bold</b>", "=1+1", r"$\frac$"]
@@ -15,7 +16,7 @@ def test_labels_stay_plain_text_in_pages_charts_and_exports(member, account):
             "specimens/", {"wire": wire, "label": label, "heat": label, "reported": {"tensile_strength": 1900}}
         )
     page = member.open("/")
-    expect(page.locator(".legendtext")).to_contain_text([f"{label}, own tests" for label in LABELS])
+    expect(page.locator(".legendtext")).to_contain_text([f"Tested: {label}" for label in LABELS])
     member.open("/wires")
     expect(page.locator("td a")).to_have_text(LABELS[::-1])
     rows = csv.DictReader(member.download("Export CSV").decode("utf-8-sig").splitlines())
@@ -95,3 +96,41 @@ def test_pages_fit_a_phone(site_visitor, service):
     for path in ("/", "/specimens", f"/specimens/{specimen['id']}", f"/wires/{specimen['wire']}", "/certs/new"):
         site_visitor.open(path)
         assert not site_visitor.overflows(), path
+
+
+def test_correcting_a_stored_curve_shows_its_new_properties(member, account):
+    wire = account.made("wires/", {"label": "W", "kind": "strand", "nominal_area": AREA})["id"]
+    [curve] = account.client.post("curves/", files={"file": strand_file()}, data={"wire": wire}).json()["curves"]
+    page = member.open(f"/specimens/{curve['specimen']}")
+    member.press("Edit")
+    member.submit_dialog({"Area (mm²)": 100, "Fracture": "In the grip"})
+    expect(page.get_by_role("row", name="Tensile strength (MPa)")).to_contain_text("broke in the grip")
+    stress = page.get_by_role("row", name="Stress at 1 % (MPa)").get_by_role("cell").nth(1).inner_text()
+    assert float(stress.replace(",", "")) == pytest.approx(STRESS_AT_1_PERCENT * AREA / 100, rel=0.002)
+    member.press("Correct columns")
+    member.submit_dialog({"Load unit": "kip"})
+    expect(page.get_by_role("alert")).to_contain_text("doubtful")
+
+
+def test_a_wire_gets_a_new_manufacturer_and_loses_its_specification(member, account):
+    wire = account.made("wires/", {"label": "W", "kind": "strand", "specification": "astm-a416", "grade": "270 ksi"})
+    page = member.open(f"/wires/{wire['id']}")
+    member.press("Edit")
+    member.press("New manufacturer")
+    member.submit_dialog({"Name": "Synthetic Mill"})
+    expect(page.get_by_role("dialog")).to_have_count(1)
+    member.submit_dialog({"Specification": "—"})
+    expect(page.get_by_role("link", name="Synthetic Mill")).to_be_visible()
+    edited = account.client.get(f"wires/{wire['id']}/").json()
+    assert (edited["specification"], edited["grade"]) == ("", wire["grade"])
+
+
+def test_a_later_page_of_a_list_survives_a_reload(site_visitor):
+    page = site_visitor.open("/specimens")
+    first = page.locator("td a").first
+    newest = first.inner_text()
+    site_visitor.press("Next →")
+    expect(first).not_to_have_text(newest)
+    page.reload()
+    site_visitor.press("← Previous")
+    expect(first).to_have_text(newest)

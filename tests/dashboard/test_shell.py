@@ -5,7 +5,7 @@ from tests.dashboard.visitor import new_account
 PASSWORD = "seven wires in a helix"
 
 
-def test_a_wrong_password_is_refused_and_the_right_one_opens_the_page_asked_for(visitor, service):
+def test_a_wrong_password_is_refused_and_the_right_one_signs_in(visitor, service):
     account = new_account(service, password=PASSWORD)
     page = visitor.open("/")
     with visitor.refused(401):
@@ -57,3 +57,13 @@ def test_a_revoked_token_leads_back_to_signing_in(member, account):
     with member.refused(401):
         page.get_by_role("link", name="Members").click()
         expect(page.locator("h1")).to_have_text("Sign in")
+
+
+def test_a_password_is_changed(visitor, service):
+    account = new_account(service, "viewer", password=PASSWORD)
+    page = visitor.with_token(account.token).open("/account")
+    new = PASSWORD[::-1]
+    visitor.fill({"Current password": PASSWORD, "New password": new, "New password again": new})
+    visitor.press("Change the password")
+    expect(page.get_by_text("The password is changed.")).to_be_visible()
+    assert service.client.post("sign-in/", json={"username": account.username, "password": new}).status_code == 201

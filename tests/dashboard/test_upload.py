@@ -27,6 +27,8 @@ def test_a_new_user_goes_from_signing_in_to_a_checked_cert_and_a_fitted_curve(vi
     card = drop(visitor, "test.csv", strand_file())
     expect(card.get_by_role("alert")).to_contain_text("Choose the wire")
     page.get_by_label("Wire", exact=True).select_option(index=1)
+    visitor.fill({"Area (mm²)": AREA}, card)
+    page.keyboard.press("Tab")
     expect(card.locator(".badge.good")).to_have_text("ready")
     visitor.press("Upload", card)
     card.get_by_role("link").click()
@@ -104,3 +106,17 @@ def test_a_pdf_is_corrected_beside_its_text_and_then_confirmed(member, account):
     [pack] = account.client.get("mill-cert-packs/", params={"units": "us"}).json()["results"]
     assert (pack["elongation_percent"], pack["unit_system"]) == (5.4, "us")
     assert pack["breaking_load"] == pytest.approx(43.1, rel=1e-10)
+
+
+def test_a_cert_heading_is_given_its_meaning_and_the_pack_gives_a_bed_elongation(member):
+    page = member.open("/upload")
+    card = drop(member, "cert.csv", CERT.replace(b"Modulus (ksi)", b"Slope"))
+    card.get_by_text("Correct columns and units").click()
+    member.fill({"Heading in the file": "Slope", "Its unit": "ksi", "Read it as": "Modulus"}, card)
+    expect(card.get_by_role("columnheader", name="Modulus (MPa)")).to_be_visible()
+    member.press("Upload", card)
+    card.get_by_role("link", name="S-100").click()
+    member.press("US")
+    member.fill({"Jacking force (kip)": 31, "Bed length (in)": "400 ft"})
+    member.press("Calculate")
+    expect(page.locator("dd strong")).to_have_text(f"{31 * 4800 / (0.153 * 28_600):.2f} in")

@@ -18,7 +18,11 @@ function unitSwitch() {
     document.querySelector(".switch [aria-pressed=true]")?.focus();
   };
   const choice = (system) =>
-    h("button", { "aria-pressed": String(session.units === system), onclick: () => choose(system) }, system.toUpperCase());
+    h(
+      "button",
+      { "aria-pressed": String(session.units === system), onclick: () => choose(system) },
+      system.toUpperCase(),
+    );
   return h("div.switch", { role: "group", "aria-label": "Units" }, choice("si"), choice("us"));
 }
 

@@ -31,11 +31,16 @@ function failure(status, text) {
 
 /** The raw response. Reads are cancelled when the page is left; writes are not. */
 export async function request(method, path, { query, body, token = session.token } = {}) {
-  const headers = { ...(token && { Authorization: `Bearer ${token}` }), ...(body && { "Content-Type": "application/json" }) };
+  const headers = {
+    ...(token && { Authorization: `Bearer ${token}` }),
+    ...(body && { "Content-Type": "application/json" }),
+  };
   const signal = method === "GET" ? pageSignal() : undefined;
-  const response = await fetch(url(path, query), { method, headers, signal, body: body && JSON.stringify(body) }).catch((error) => {
-    throw error.name === "AbortError" ? error : failure(0);
-  });
+  const response = await fetch(url(path, query), { method, headers, signal, body: body && JSON.stringify(body) }).catch(
+    (error) => {
+      throw error.name === "AbortError" ? error : failure(0);
+    },
+  );
   if (!response.ok) throw failure(response.status, await response.text());
   return response;
 }

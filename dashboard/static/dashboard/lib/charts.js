@@ -22,7 +22,9 @@ function plotly() {
 
 /** Plotly reads tags, entities and %{…} in its text. `chart` applies this to names, `text` and axis titles. */
 export const escapeText = (text) =>
-  String(text ?? "").replace(/[&<>%$]/g, (character) => `&#${character.charCodeAt(0)};`).replaceAll("\n", "<br>");
+  String(text ?? "")
+    .replace(/[&<>%$]/g, (character) => `&#${character.charCodeAt(0)};`)
+    .replaceAll("\n", "<br>");
 
 function escaped(trace) {
   const safe = { type: "scatter", mode: "lines", hoverlabel: { namelength: -1 }, ...trace };
@@ -36,8 +38,13 @@ function axis(given) {
   const { title, ...rest } = typeof given === "string" ? { title: given } : given;
   return {
     title: { text: escapeText(title), standoff: 8 },
-    gridcolor: "#e8ebee", linecolor: GREY, showline: true, zeroline: false, automargin: true,
-    exponentformat: "none", separatethousands: true,
+    gridcolor: "#e8ebee",
+    linecolor: GREY,
+    showline: true,
+    zeroline: false,
+    automargin: true,
+    exponentformat: "none",
+    separatethousands: true,
     ...(rest.type !== "date" && { hoverformat: ",.4~r" }),
     ...rest,
   };
@@ -51,17 +58,32 @@ function axis(given) {
 export function chart({ traces, x, y, label, height = 380, layout = {}, synthetic = false, onClick }) {
   const element = h("div.chart", { role: "figure", "aria-label": label, "aria-busy": "true" });
   element.style.height = `${height}px`;
-  const mark = { text: "Synthetic data", xref: "paper", yref: "paper", x: 0.99, y: 0.02, showarrow: false, font: { color: "#5b4a9e" } };
+  const mark = {
+    text: "Synthetic data",
+    xref: "paper",
+    yref: "paper",
+    x: 0,
+    y: 1,
+    xanchor: "left",
+    yanchor: "bottom",
+    showarrow: false,
+    font: { color: "#5b4a9e" },
+  };
   const fullLayout = {
     font: { family: "system-ui, sans-serif", size: 12, color: "#1d242b" },
     margin: { l: 56, r: 12, t: 28, b: 44 },
-    colorway: COLOURS, hovermode: "closest", xaxis: axis(x), yaxis: axis(y),
+    colorway: COLOURS,
+    hovermode: "closest",
+    xaxis: axis(x),
+    yaxis: axis(y),
     legend: { orientation: "h", x: 0, yref: "container", y: 0, yanchor: "bottom" },
     ...layout,
     annotations: [...(layout.annotations ?? []), ...(synthetic ? [mark] : [])],
   };
   const config = {
-    displaylogo: false, responsive: false, showTips: false,
+    displaylogo: false,
+    responsive: false,
+    showTips: false,
     modeBarButtons: [["zoom2d", "pan2d", "resetScale2d", "toImage"]],
   };
   let drawing;

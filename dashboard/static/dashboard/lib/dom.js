@@ -1,5 +1,6 @@
 // Building pages. Strings always become text nodes, so nothing a user typed is ever parsed as HTML.
-const present = (children) => children.flat(Infinity).filter((child) => child != null && child !== false && child !== "");
+const present = (children) =>
+  children.flat(Infinity).filter((child) => child != null && child !== false && child !== "");
 
 function build(create, selector, children) {
   const [tag, ...classes] = selector.split(".");
@@ -58,7 +59,10 @@ export const columns = (...children) => h("div.columns", children);
 
 /** Names and values, from `[[name, value], …]`. A row with no value is left out. */
 export const facts = (rows) =>
-  h("dl.facts", rows.filter((row) => row && present([row[1]]).length).map(([name, value]) => [h("dt", name), h("dd", [value])]));
+  h(
+    "dl.facts",
+    rows.filter((row) => row && present([row[1]]).length).map(([name, value]) => [h("dt", name), h("dd", [value])]),
+  );
 
 export const empty = (...children) => h("p.empty", children);
 
@@ -66,12 +70,20 @@ export const disclosure = (summary, ...children) => h("details", h("summary", su
 
 /** Links between the parts of a section, from `[[href, label], …]`. */
 export const tabs = (entries, current = location.pathname) =>
-  h("nav.tabs", entries.map(([href, label]) => h("a", { href, "aria-current": href === current && "page" }, label)));
+  h(
+    "nav.tabs",
+    entries.map(([href, label]) => h("a", { href, "aria-current": href === current && "page" }, label)),
+  );
 
 /** A modal dialog, already open. Close it with `.close()`. */
 export function dialog(title, ...children) {
   const close = h("button.quiet", { type: "button", onclick: () => element.close() }, "Close");
-  const element = h("dialog", { "aria-label": title, onclose: () => element.remove() }, h("header", h("h2", title), close), children);
+  const element = h(
+    "dialog",
+    { "aria-label": title, onclose: () => element.remove() },
+    h("header", h("h2", title), close),
+    children,
+  );
   document.body.append(element);
   element.showModal();
   element.querySelector("input, select, textarea")?.focus();

@@ -18,7 +18,8 @@ export const convert = (value, dimension, from = "si") =>
   (value * SYSTEMS[from][dimension][1]) / SYSTEMS[session.units][dimension][1];
 
 /** A bare number with its unit, "1860 MPa", so that an address means the same in both systems. */
-export const stamped = (value, dimension) => (dimension && typeof value === "number" ? `${value} ${unit(dimension)}` : value);
+export const stamped = (value, dimension) =>
+  dimension && typeof value === "number" ? `${value} ${unit(dimension)}` : value;
 
 /** The reverse: "1860 MPa" as a number in the user's units. Other text is returned as it is. */
 export function unstamped(text, dimension) {
@@ -35,7 +36,10 @@ export function number(value, digits = 4) {
   const text =
     size && (size < 1e-5 || size >= 1e9)
       ? value.toExponential(digits - 1)
-      : (value || 0).toLocaleString("en-US", { minimumSignificantDigits: size ? digits : 1, maximumSignificantDigits: digits });
+      : (value || 0).toLocaleString("en-US", {
+          minimumSignificantDigits: size ? digits : 1,
+          maximumSignificantDigits: digits,
+        });
   return text.replace(/^-/, "−");
 }
 
@@ -45,12 +49,15 @@ export const plain = (value, digits = 6) =>
 
 /** A difference in percent: "+1.2", "−0.4". */
 export const signed = (value) =>
-  value.toLocaleString("en-US", { minimumFractionDigits: 1, maximumFractionDigits: 1, signDisplay: "exceptZero" }).replace("-", "−");
+  value
+    .toLocaleString("en-US", { minimumFractionDigits: 1, maximumFractionDigits: 1, signDisplay: "exceptZero" })
+    .replace("-", "−");
 
 export const count = (n, noun, plural = `${noun}s`) => `${n.toLocaleString("en-US")} ${n === 1 ? noun : plural}`;
 
 /** "1,862 MPa". Null stays null, so that `facts` leaves the row out. */
-export const quantity = (value, dimension, digits) => (value == null ? null : `${number(value, digits)}\u00a0${unit(dimension)}`);
+export const quantity = (value, dimension, digits) =>
+  value == null ? null : `${number(value, digits)}\u00a0${unit(dimension)}`;
 
 export const nominal = (value, dimension) => (value == null ? null : `${plain(value, 4)}\u00a0${unit(dimension)}`);
 
@@ -62,7 +69,12 @@ export const missing = (reason) => h("span.muted", reason ? `— ${reason}` : "�
 
 /** "2026-03-14 09:30", in the browser's time zone. */
 export const dateTime = (instant) =>
-  instant && h("time", { datetime: instant }, new Date(instant).toLocaleString("sv-SE", { dateStyle: "short", timeStyle: "short" }));
+  instant &&
+  h(
+    "time",
+    { datetime: instant },
+    new Date(instant).toLocaleString("sv-SE", { dateStyle: "short", timeStyle: "short" }),
+  );
 
 /** "least_squares" as "Least squares". */
 export const words = (name) => name && name[0].toUpperCase() + name.slice(1).replaceAll("_", " ");

@@ -1,6 +1,6 @@
 // Forms from lists of fields.
 //
-// A field is {name, label, type, dimension or unit, options, blank, required, help, value, placeholder, suggestions, wide}.
+// A field is {name, label, type, dimension or unit, options, blank, required, help, value, placeholder, suggestions, digits, wide}.
 // Types: text (the default), number, numbers, select, multiple, checkbox, textarea, date, password, email, file.
 // `percent` shows a ratio in percent; `cleared` is what an emptied field sends, if not null.
 // A dimension or unit implies number, and options imply select. Options are [value, label] pairs or plain names.
@@ -22,7 +22,9 @@ export const valueAt = (values, name) => name.split(".").reduce((inner, key) => 
 
 function putAt(values, name, value) {
   const keys = name.split(".");
-  const inner = keys.slice(0, -1).reduce((outer, key, i) => (outer[key] ??= /^\d+$/.test(keys[i + 1]) ? [] : {}), values);
+  const inner = keys
+    .slice(0, -1)
+    .reduce((outer, key, i) => (outer[key] ??= /^\d+$/.test(keys[i + 1]) ? [] : {}), values);
   inner[keys.at(-1)] = value;
 }
 
@@ -33,13 +35,19 @@ function control(spec, value) {
     const chosen = [value ?? []].flat().map(String);
     if (type === "multiple") {
       const boxes = pairs.map(([key]) => h("input", { type: "checkbox", checked: chosen.includes(String(key)) }));
-      const input = h("div.choices", { role: "group", "aria-label": spec.label }, pairs.map(([, label], i) => h("label", boxes[i], label)));
+      const input = h(
+        "div.choices",
+        { role: "group", "aria-label": spec.label },
+        pairs.map(([, label], i) => h("label", boxes[i], label)),
+      );
       return [input, () => pairs.filter((_, i) => boxes[i].checked).map(([key]) => key)];
     }
     // A value from the address or the record is shown even if it is not on offer, since it is in force.
     if (chosen[0] && !pairs.some(([key]) => String(key) === chosen[0])) pairs.push([value, chosen[0]]);
     if (!spec.required || spec.blank) pairs.unshift([null, spec.blank ?? "—"]);
-    const options = pairs.map(([key, label]) => h("option", { value: String(key ?? ""), selected: chosen.includes(String(key)) }, label));
+    const options = pairs.map(([key, label]) =>
+      h("option", { value: String(key ?? ""), selected: chosen.includes(String(key)) }, label),
+    );
     const input = h("select", options);
     const choose = (key, label, selected = true) => {
       pairs.push([key, label]);
@@ -48,8 +56,9 @@ function control(spec, value) {
     return [input, () => pairs[input.selectedIndex]?.[0] ?? null, choose];
   }
   const scaled = (one, by) => (spec.percent && typeof one === "number" ? Number((one * by).toPrecision(12)) : one);
-  const shown = (one) => (typeof one === "number" ? Number(scaled(one, 100).toPrecision(8)) : one);
-  const input = type === "textarea" ? h("textarea", { rows: 3 }) : h("input", { type: type.startsWith("number") ? "text" : type });
+  const shown = (one) => (typeof one === "number" ? Number(scaled(one, 100).toPrecision(spec.digits ?? 8)) : one);
+  const input =
+    type === "textarea" ? h("textarea", { rows: 3 }) : h("input", { type: type.startsWith("number") ? "text" : type });
   if (type === "checkbox") input.checked = value === true || value === "true";
   else if (type !== "file") input.value = [value ?? []].flat().map(shown).join("; ");
   const readers = {
@@ -58,7 +67,11 @@ function control(spec, value) {
     password: () => input.value,
     date: () => input.value || null,
     number: () => scaled(numeric(input.value.trim()), 0.01),
-    numbers: () => input.value.split(/;|,\s|\s+(?=[-+.\d])/).map((part) => numeric(part.trim())).filter((one) => one != null),
+    numbers: () =>
+      input.value
+        .split(/;|,\s|\s+(?=[-+.\d])/)
+        .map((part) => numeric(part.trim()))
+        .filter((one) => one != null),
   };
   return [input, readers[type] ?? (() => input.value.trim())];
 }
@@ -67,11 +80,23 @@ function control(spec, value) {
 export function field(spec, value = spec.value) {
   const id = `field-${++lastId}`;
   const [input, read, choose] = control(spec, value);
-  const attributes = { id, name: spec.name, placeholder: spec.placeholder, autocomplete: spec.autocomplete ?? "off", "aria-describedby": `${id}-notes` };
+  const attributes = {
+    id,
+    name: spec.name,
+    placeholder: spec.placeholder,
+    autocomplete: spec.autocomplete ?? "off",
+    "aria-describedby": `${id}-notes`,
+  };
   for (const [name, text] of Object.entries(attributes)) if (text) input.setAttribute(name, text);
   input.required = Boolean(spec.required);
   const label = h("label", { for: id }, withUnit(spec.label ?? words(spec.name), spec.dimension ?? spec.unit));
-  const offered = spec.suggestions && h("datalist", { id: `${id}-offered` }, spec.suggestions.map((text) => h("option", { value: text })));
+  const offered =
+    spec.suggestions &&
+    h(
+      "datalist",
+      { id: `${id}-offered` },
+      spec.suggestions.map((text) => h("option", { value: text })),
+    );
   if (offered) input.setAttribute("list", offered.id);
   const error = h("small.error");
   const notes = h("div", { id: `${id}-notes` }, error, spec.help && h("small", spec.help));
@@ -90,10 +115,13 @@ export function field(spec, value = spec.value) {
  * The API's errors appear under their fields. The element has `.read()` and `.controls` (by name).
  */
 export function form({ fields, values = {}, submit = "Save", onSubmit, buttons, changesOnly = false }) {
-  const parts = fields.flat().filter(Boolean).map((part) => {
-    if (part instanceof Node) return { element: h("div.wide", part) };
-    return part.element ? part : field(part, valueAt(values, part.name) ?? part.value);
-  });
+  const parts = fields
+    .flat()
+    .filter(Boolean)
+    .map((part) => {
+      if (part instanceof Node) return { element: h("div.wide", part) };
+      return part.element ? part : field(part, valueAt(values, part.name) ?? part.value);
+    });
   const controls = parts.filter((part) => part.spec);
   const failure = h("div.wide");
 
@@ -110,7 +138,13 @@ export function form({ fields, values = {}, submit = "Save", onSubmit, buttons, 
 
   function showErrors(errors) {
     const belongs = (error, { spec }) => error.attr === spec.name || error.attr?.startsWith(`${spec.name}.`);
-    for (const one of controls) one.setError(errors.filter((error) => belongs(error, one)).map((error) => error.detail).join(" "));
+    for (const one of controls)
+      one.setError(
+        errors
+          .filter((error) => belongs(error, one))
+          .map((error) => error.detail)
+          .join(" "),
+      );
     const others = errors.filter((error) => !controls.some((one) => belongs(error, one)));
     fill(failure, others.length > 0 && problem(others));
     element.querySelector("[aria-invalid]")?.focus();
@@ -132,8 +166,18 @@ export function form({ fields, values = {}, submit = "Save", onSubmit, buttons, 
   }
 
   const send = h("button.primary", { type: "submit", hidden: !submit }, submit);
-  const element = h("form.fields", { onsubmit }, parts.map((part) => part.element), failure, h("div.wide", actions(send, buttons)));
-  return Object.assign(element, { read, showErrors, controls: Object.fromEntries(controls.map((one) => [one.spec.name, one])) });
+  const element = h(
+    "form.fields",
+    { onsubmit },
+    parts.map((part) => part.element),
+    failure,
+    h("div.wide", actions(send, buttons)),
+  );
+  return Object.assign(element, {
+    read,
+    showErrors,
+    controls: Object.fromEntries(controls.map((one) => [one.spec.name, one])),
+  });
 }
 
 /** A form in a dialog, which closes once `onSubmit` has succeeded. */

@@ -12,13 +12,19 @@ export function grid(fields, rows, { noun = "row", help } = {}) {
   let lines = [];
 
   function add(row = {}, index = null) {
-    const controls = fields.map((spec) => field({ ...spec, help: index != null && help?.(index, spec.name) }, row[spec.name] ?? spec.value));
+    const controls = fields.map((spec) =>
+      field({ digits: 6, ...spec, help: index != null && help?.(index, spec.name) }, row[spec.name] ?? spec.value),
+    );
     const drop = () => {
       lines = lines.filter((other) => other !== line);
       element.remove();
     };
     const line = { row, controls };
-    const element = h("tr", controls.map((control) => h("td", control.element)), h("td", button("Remove", drop, "quiet")));
+    const element = h(
+      "tr",
+      controls.map((control) => h("td", control.element)),
+      h("td", button("Remove", drop, "quiet")),
+    );
     lines.push(line);
     body.append(element);
     return controls[0].input;
@@ -26,7 +32,10 @@ export function grid(fields, rows, { noun = "row", help } = {}) {
 
   const readLine = ({ row, controls }) => {
     const edited = controls.filter((control) => control.changed() || !(control.spec.name in row));
-    const entries = Object.entries({ ...row, ...Object.fromEntries(edited.map((control) => [control.spec.name, control.read()])) });
+    const entries = Object.entries({
+      ...row,
+      ...Object.fromEntries(edited.map((control) => [control.spec.name, control.read()])),
+    });
     return Object.fromEntries(entries.filter(([, value]) => value != null && value !== ""));
   };
 

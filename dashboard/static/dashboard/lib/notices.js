@@ -2,8 +2,17 @@
 import { button, h } from "./dom.js";
 
 const TONES = {
-  pass: "good", done: "good", fail: "bad", failed: "bad", excluded: "bad",
-  incomplete: "warn", stale: "warn", draft: "warn", synthetic: "odd", queued: "busy", running: "busy",
+  pass: "good",
+  done: "good",
+  fail: "bad",
+  failed: "bad",
+  excluded: "bad",
+  incomplete: "warn",
+  stale: "warn",
+  draft: "warn",
+  synthetic: "odd",
+  queued: "busy",
+  running: "busy",
 };
 
 /** A status or verdict. The tone (good, bad, warn, odd, busy) follows from the word unless it is given. */
@@ -19,7 +28,13 @@ export const marks = (record) =>
 /** A boxed message. The tone is good, bad, warn or neutral. */
 export const note = (tone, ...children) => h(`div.note.${tone}`, { role: tone === "bad" ? "alert" : null }, children);
 
-const lines = (texts) => (texts.length === 1 ? texts[0] : h("ul", texts.map((text) => h("li", text))));
+const lines = (texts) =>
+  texts.length === 1
+    ? texts[0]
+    : h(
+        "ul",
+        texts.map((text) => h("li", text)),
+      );
 
 /** The API's `warnings`, or nothing if there are none. */
 export const warnings = (list) => (list?.length ? note("warn", lines(list.map((warning) => warning.detail))) : null);
@@ -36,7 +51,10 @@ export const working = (text) => h("p.working", { role: "status" }, h("progress"
 /** A passing message. One that is not plain text stays until it is dismissed. */
 export function toast(content) {
   const passing = typeof content === "string";
-  const element = h("div.toast", passing ? note("good", content) : [content, button("Dismiss", () => element.remove())]);
+  const element = h(
+    "div.toast",
+    passing ? note("good", content) : [content, button("Dismiss", () => element.remove())],
+  );
   document.getElementById("toasts").replaceChildren(element);
   if (passing) setTimeout(() => element.remove(), 4000);
 }

@@ -9,7 +9,10 @@ import { pagedTable } from "./tables.js";
 
 /** A list's records as options for a select, in the order of their names. */
 export async function optionsOf(path, label, query) {
-  const options = (await all(path, query)).map((record) => [record.id, typeof label === "string" ? record[label] : label(record)]);
+  const options = (await all(path, query)).map((record) => [
+    record.id,
+    typeof label === "string" ? record[label] : label(record),
+  ]);
   return options.sort((a, b) => a[1].localeCompare(b[1], "en", { numeric: true }));
 }
 
@@ -33,15 +36,25 @@ export const downloadButton = (label, path, query) => button(label, () => downlo
 export function editButton(path, record, fields, label = "Edit") {
   const onSubmit = (changes) => patch(path, changes).then(refresh);
   const open = async () =>
-    formDialog(label, { fields: Array.isArray(fields) ? fields : await fields(), values: record, changesOnly: true, onSubmit });
+    formDialog(label, {
+      fields: Array.isArray(fields) ? fields : await fields(),
+      values: record,
+      changesOnly: true,
+      onSubmit,
+    });
   return canEdit(record) && button(label, open);
 }
 
-export function shareButton(path, record) {
+/** `extent` says what goes with the record. */
+export function shareButton(path, record, extent) {
   const fields = [
+    extent && h("p", extent),
     { name: "shared", type: "checkbox", label: "Every organization on this service may read it", wide: true },
     {
-      name: "shared_with", type: "numbers", label: "Or only these organizations, by number", wide: true,
+      name: "shared_with",
+      type: "numbers",
+      label: "Or only these organizations, by number",
+      wide: true,
       help: `Separate numbers with spaces. Each organization sees its number on its Members page; yours is ${session.user.organization}.`,
     },
   ];
@@ -54,7 +67,8 @@ export const confirmButton = (label, question, action) =>
 
 /** `then` is the address to go to afterwards. */
 export const deleteButton = (path, record, what, then) =>
-  canEdit(record) && confirmButton("Delete", `Delete ${what}? This cannot be undone.`, () => remove(path).then(() => navigate(then)));
+  canEdit(record) &&
+  confirmButton("Delete", `Delete ${what}? This cannot be undone.`, () => remove(path).then(() => navigate(then)));
 
 function shown(value) {
   if (value == null || value === "" || value.length === 0) return "—";

@@ -1,6 +1,6 @@
 // Tables from lists of columns.
 //
-// A column is {label, key or value(row), dimension or unit, numeric, digits, format(number)}. A key may be dotted.
+// A column is {label, key or value(row), dimension or unit, numeric, nowrap, digits, format(number)}. A key may be dotted.
 // A dimension or unit goes in the heading and implies numeric. A value may be a number, text or nodes.
 import { cursorOf, get } from "./api.js";
 import { actions, button, empty, fill, h } from "./dom.js";
@@ -9,7 +9,8 @@ import { valueAt } from "./forms.js";
 import { problem, working } from "./notices.js";
 import { currentQuery, setQuery } from "./router.js";
 
-const kind = (column) => (column.numeric || column.dimension || column.unit ? ".number" : "");
+const kind = (column) =>
+  column.numeric || column.dimension || column.unit ? ".number" : column.nowrap ? ".nowrap" : "";
 
 function cell(column, row, index) {
   const value = column.value ? column.value(row, index) : valueAt(row, column.key);
@@ -20,9 +21,15 @@ function cell(column, row, index) {
 export function table(columns, rows, { none = "None.", rowClass } = {}) {
   if (!rows.length) return empty(none);
   const shown = columns.filter(Boolean);
-  const head = shown.map((column) => h(`th${kind(column)}`, { scope: "col" }, withUnit(column.label, column.dimension ?? column.unit)));
+  const head = shown.map((column) =>
+    h(`th${kind(column)}`, { scope: "col" }, withUnit(column.label, column.dimension ?? column.unit)),
+  );
   const line = (row, index) =>
-    h("tr", { class: rowClass?.(row) }, shown.map((column) => h(`td${kind(column)}`, cell(column, row, index))));
+    h(
+      "tr",
+      { class: rowClass?.(row) },
+      shown.map((column) => h(`td${kind(column)}`, cell(column, row, index))),
+    );
   return h("div.scroll", h("table", h("thead", h("tr", head)), h("tbody", rows.map(line))));
 }
 
@@ -42,7 +49,10 @@ export function pagedTable(path, columns, { query = {}, pageSize = 50, inAddress
       const page = await get(path, { ...query, page_size: pageSize, cursor });
       await prepare?.(page.results);
       const step = (label, pageLink) => pageLink && button(label, () => turnTo(cursorOf(pageLink)));
-      content = [table(columns, page.results, options), actions(step("← Previous", page.previous), step("Next →", page.next))];
+      content = [
+        table(columns, page.results, options),
+        actions(step("← Previous", page.previous), step("Next →", page.next)),
+      ];
     } catch (error) {
       if (!error.errors) throw error;
       content = problem(error);

@@ -21,7 +21,11 @@ async function signOut() {
 function showSecret(token) {
   const secret = field({ name: "token", value: token });
   secret.input.readOnly = true;
-  dialog("Your new token", h("p", "Copy it now: it is shown this once. Send it as ", h("code", "Authorization: Bearer TOKEN"), "."), secret.element);
+  dialog(
+    "Your new token",
+    h("p", "Copy it now: it is shown this once. Send it as ", h("code", "Authorization: Bearer TOKEN"), "."),
+    secret.element,
+  );
   secret.input.select();
 }
 
@@ -44,7 +48,9 @@ async function newToken() {
 function tokensPanel() {
   const expired = (token) => token.expires_at && new Date(token.expires_at) < new Date();
   const revoke = (token) =>
-    confirmButton("Revoke", `Revoke “${token.name}”? Whatever uses it loses access at once.`, () => remove(`tokens/${token.id}/`).then(refresh));
+    confirmButton("Revoke", `Revoke “${token.name}”? Whatever uses it loses access at once.`, () =>
+      remove(`tokens/${token.id}/`).then(refresh),
+    );
   const columns = [
     { label: "Name", key: "name" },
     { label: "User", key: "username" },
@@ -53,13 +59,26 @@ function tokensPanel() {
     { label: "Expires", value: (token) => dateTime(token.expires_at) ?? "Never" },
     { label: "Actions", value: (token) => (expired(token) ? badge("expired") : revoke(token)) },
   ];
-  return panel(["API tokens", button("New token", newToken, "primary")], pagedTable("tokens/", columns, { query: { revoked: false } }));
+  return panel(
+    ["API tokens", button("New token", newToken, "primary")],
+    pagedTable("tokens/", columns, { query: { revoked: false } }),
+  );
 }
 
 function passwordPanel() {
-  const secret = (name, label, autocomplete = "new-password") => ({ name, label, autocomplete, type: "password", required: true });
+  const secret = (name, label, autocomplete = "new-password") => ({
+    name,
+    label,
+    autocomplete,
+    type: "password",
+    required: true,
+  });
   const element = form({
-    fields: [secret("old_password", "Current password", "current-password"), secret("new_password", "New password"), secret("again", "New password again")],
+    fields: [
+      secret("old_password", "Current password", "current-password"),
+      secret("new_password", "New password"),
+      secret("again", "New password again"),
+    ],
     submit: "Change the password",
     async onSubmit({ again, ...values }) {
       if (again !== values.new_password) throw refusal("The two new passwords differ.", "again");
@@ -73,5 +92,9 @@ function passwordPanel() {
 
 export default function account() {
   const { username, role, organization_name: organization } = session.user;
-  return [heading("Account", { about: `${username}, ${role} of ${organization}`, buttons: button("Sign out", signOut) }), tokensPanel(), passwordPanel()];
+  return [
+    heading("Account", { about: `${username}, ${role} of ${organization}`, buttons: button("Sign out", signOut) }),
+    tokensPanel(),
+    passwordPanel(),
+  ];
 }

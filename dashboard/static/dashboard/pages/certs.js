@@ -13,14 +13,20 @@ export default async function certs({ path: [id, draft] }) {
   if (id === "drafts") return draftPage(recordPath("mill-cert-drafts", draft));
   if (id === "specifications") return specificationsPage();
   if (id) return certPage(recordPath("mill-certs", id));
-  const [wires, manufacturers] = await Promise.all([optionsOf("wires/", wireName), optionsOf("manufacturers/", "name")]);
+  const [wires, manufacturers] = await Promise.all([
+    optionsOf("wires/", wireName),
+    optionsOf("manufacturers/", "name"),
+  ]);
   return listPage({
     title: "Mill certs",
-    about: ["Each pack is checked against its specification. ", link("/certs/specifications", "Your own specifications")],
+    about: [
+      "Each pack is checked against its specification. ",
+      link("/certs/specifications", "Your own specifications"),
+    ],
     path: "mill-certs/",
     buttons: canEdit() && [linkButton("/certs/new", "Type in a cert"), linkButton("/upload", "Upload", "primary")],
     filters: [
-      { ...SEARCH, placeholder: "Number, heat, pack…" },
+      SEARCH,
       { name: "verdict", options: ["pass", "fail", "incomplete"] },
       { name: "wire", options: wires },
       { name: "manufacturer", options: manufacturers },

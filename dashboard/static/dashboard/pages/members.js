@@ -8,7 +8,11 @@ import { refresh } from "../lib/router.js";
 import { isAdmin, session } from "../lib/session.js";
 import { pagedTable, table } from "../lib/tables.js";
 
-const ROLES = [["viewer", "Viewer: reads"], ["editor", "Editor: uploads and edits"], ["admin", "Admin: also manages members"]];
+const ROLES = [
+  ["viewer", "Viewer: reads"],
+  ["editor", "Editor: uploads and edits"],
+  ["admin", "Admin: also manages members"],
+];
 const PERSON = [
   { name: "username", required: true },
   { name: "role", options: ROLES, required: true },
@@ -25,15 +29,32 @@ const adding = (label, path, fields) =>
 
 function membersPanel(organizations) {
   const { site_admin: siteAdmin, organization } = session.user;
-  const choice = { name: "organization", required: true, value: organization, options: organizations.map(({ id, name }) => [id, name]) };
-  const edits = [...PERSON, password("New password", "Leave empty to keep it."), { name: "is_active", type: "checkbox", label: "May sign in" }];
+  const choice = {
+    name: "organization",
+    required: true,
+    value: organization,
+    options: organizations.map(({ id, name }) => [id, name]),
+  };
+  const edits = [
+    ...PERSON,
+    password("New password", "Leave empty to keep it."),
+    { name: "is_active", type: "checkbox", label: "May sign in" },
+  ];
   const columns = [
-    { label: "Username", value: (user) => [actions(user.username, user.site_admin && badge("site admin"), !user.is_active && badge("deactivated", "bad"))] },
+    {
+      label: "Username",
+      value: (user) => [
+        actions(user.username, user.site_admin && badge("site admin"), !user.is_active && badge("deactivated", "bad")),
+      ],
+    },
     { label: "Name", value: (user) => `${user.first_name} ${user.last_name}`.trim() },
     { label: "Email", key: "email" },
     siteAdmin && { label: "Organization", key: "organization_name" },
     { label: "Role", value: (user) => words(user.role) },
-    isAdmin() && { label: "Actions", value: (user) => (siteAdmin || !user.site_admin) && editButton(`users/${user.id}/`, user, edits) },
+    isAdmin() && {
+      label: "Actions",
+      value: (user) => (siteAdmin || !user.site_admin) && editButton(`users/${user.id}/`, user, edits),
+    },
   ];
   const fields = [...PERSON, password("Password", "Without one, they sign in with tokens only."), siteAdmin && choice];
   return panel(["People", isAdmin() && adding("Add a member", "users/", fields)], pagedTable("users/", columns));

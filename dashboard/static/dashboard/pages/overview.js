@@ -9,18 +9,33 @@ import { strengthsPanel } from "./overview/strengths.js";
 
 const SHOWN_CERTS = 8;
 const UPLOADS = {
-  curve: ["Tensile test", "/specimens/"], mill_cert: ["Mill cert", "/certs/"], draft: ["PDF draft", "/certs/drafts/"],
-  zip: ["Zip", "/upload/zips/"], relaxation_test: ["Relaxation test", "/relaxation/tests/"],
+  curve: ["Tensile test", "/specimens/"],
+  mill_cert: ["Mill cert", "/certs/"],
+  draft: ["PDF draft", "/certs/drafts/"],
+  zip: ["Zip", "/upload/zips/"],
+  relaxation_test: ["Relaxation test", "/relaxation/tests/"],
 };
 
 function firstSteps() {
-  if (!canEdit()) return panel("There are no records yet", h("p", "They appear here once an editor uploads them, or another organization shares its own."));
+  if (!canEdit())
+    return panel(
+      "There are no records yet",
+      h("p", "They appear here once an editor uploads them, or another organization shares its own."),
+    );
   return panel(
     "Start here",
     h(
       "ol.stack",
-      h("li", link("/upload", "Upload a mill cert"), " as CSV, Excel or PDF. Its wire is made for you, and every pack is checked against the specification."),
-      h("li", link("/upload", "Upload tensile tests"), " as the testing machine wrote them. Each gets its modulus, strengths and fitted curves."),
+      h(
+        "li",
+        link("/upload", "Upload a mill cert"),
+        " as CSV, Excel or PDF. Its wire is made for you, and every pack is checked against the specification.",
+      ),
+      h(
+        "li",
+        link("/upload", "Upload tensile tests"),
+        " as the testing machine wrote them. Each gets its modulus, strengths and fitted curves.",
+      ),
       h("li", link("/populations", "Make a design curve"), " from a population of tests, and download its report."),
       isAdmin() && h("li", link("/members", "Add your colleagues"), " as viewers or editors."),
     ),
@@ -45,22 +60,34 @@ async function certsPanel() {
   const pages = await Promise.all(verdicts.map((verdict) => get("mill-certs/", { verdict, page_size: SHOWN_CERTS })));
   const why = ({ conformance }) =>
     conformance.verdict === "fail"
-      ? [...new Set(conformance.checks.filter((check) => check.verdict === "fail").map((check) => propertyLabel(check.property).replace(/ \(.*/, "")))].join(", ")
+      ? [
+          ...new Set(
+            conformance.checks
+              .filter((check) => check.verdict === "fail")
+              .map((check) => propertyLabel(check.property).replace(/ \(.*/, "")),
+          ),
+        ].join(", ")
       : conformance.reasons[0];
   const shown = [
-    { label: "Cert", value: (cert) => [link(`/certs/${cert.id}`, cert.number), marks(cert), h("small", cert.wire_label)] },
+    {
+      label: "Cert",
+      value: (cert) => [link(`/certs/${cert.id}`, cert.number), marks(cert), h("small", cert.wire_label)],
+    },
     { label: "Verdict", value: (cert) => badge(cert.conformance.verdict) },
     { label: "Why", value: why },
   ];
   const certs = pages.flatMap((page) => page.results).slice(0, SHOWN_CERTS);
-  const links = certs.length > 0 && [link("/certs?verdict=fail", "All that fail"), link("/certs?verdict=incomplete", "All incomplete")];
+  const links = certs.length > 0 && [
+    link("/certs?verdict=fail", "All that fail"),
+    link("/certs?verdict=incomplete", "All incomplete"),
+  ];
   return panel(["Certs that fail or are incomplete", links], table(shown, certs, { none: "None." }));
 }
 
 function uploadsPanel(uploads) {
   const shown = [
     { label: "File", value: (file) => link(`${UPLOADS[file.kind][1]}${file.record}`, file.name) },
-    { label: "Holds", value: (file) => UPLOADS[file.kind][0] },
+    { label: "Holds", nowrap: true, value: (file) => UPLOADS[file.kind][0] },
     { label: "When", value: (file) => dateTime(file.created_at) },
   ];
   return panel("Recent uploads", table(shown, uploads, { none: "Your organization has uploaded nothing yet." }));
@@ -73,7 +100,10 @@ function workOf({ pending, drafts, failed_curves: failed }) {
   return facts([
     ...running.map(([kind, n]) => [words(kind), badge(`${plain(n, 12)} queued or running`, "busy")]),
     ["PDFs to confirm", lines(drafts, (draft) => link(`/certs/drafts/${draft.id}`, draft.name))],
-    ["Curves that failed", lines(failed, (curve) => [link(`/specimens/${curve.specimen}`, curve.label), h("small", curve.error)])],
+    [
+      "Curves that failed",
+      lines(failed, (curve) => [link(`/specimens/${curve.specimen}`, curve.label), h("small", curve.error)]),
+    ],
   ]);
 }
 
@@ -89,7 +119,10 @@ function workPanel(overview) {
 
 export default async function overviewPage() {
   const overview = await get("overview/");
-  const title = heading("Overview", { about: session.user.organization_name, buttons: canEdit() && linkButton("/upload", "Upload", "primary") });
+  const title = heading("Overview", {
+    about: session.user.organization_name,
+    buttons: canEdit() && linkButton("/upload", "Upload", "primary"),
+  });
   if (!overview.counts.wires && !overview.drafts.length) return [title, firstSteps()];
   return [
     title,

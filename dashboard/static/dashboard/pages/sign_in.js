@@ -24,12 +24,21 @@ export default function signIn() {
     submit: "Sign in",
     onSubmit: async (values) => begin((await post("sign-in/", values)).token, true),
   });
-  const byToken = form({ fields: [{ name: "token", required: true, wide: true }], submit: "Use this token", onSubmit: useToken });
+  const byToken = form({
+    fields: [{ name: "token", required: true, wide: true }],
+    submit: "Use this token",
+    onSubmit: useToken,
+  });
   return h(
     "section.panel.narrow",
     h("h1", "Sign in"),
     byPassword,
     disclosure("Sign in with a token", byToken),
-    h("p.muted", "On a new service, use the account that ", h("code", "scripts/up"), " printed. Otherwise ask your organization’s admin."),
+    h(
+      "p.muted",
+      "On a new service, use the account that ",
+      h("code", "scripts/up"),
+      " printed. Otherwise ask your organization’s admin.",
+    ),
   );
 }

@@ -8,7 +8,10 @@ import { wireName } from "./wires/fields.js";
 
 export default async function specimens({ path: [id], query }) {
   if (id) return specimenPage(recordPath("specimens", id), query);
-  const [wires, manufacturers] = await Promise.all([optionsOf("wires/", wireName), optionsOf("manufacturers/", "name")]);
+  const [wires, manufacturers] = await Promise.all([
+    optionsOf("wires/", wireName),
+    optionsOf("manufacturers/", "name"),
+  ]);
   return listPage({
     title: "Specimens",
     about: "Values are the curve’s where it can give them, and otherwise as reported.",

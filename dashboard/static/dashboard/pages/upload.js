@@ -26,7 +26,10 @@ function dropZone(add) {
     "div.drop",
     { ondragover: over, ondragleave: over, ondrop: over },
     h("strong", "Drop mill certs, tensile tests, relaxation tests or a zip of tensile tests here"),
-    h("span.muted", "CSV, text or Excel; for certs also PDF and EN 10168 JSON. You see a preview before anything is stored."),
+    h(
+      "span.muted",
+      "CSV, text or Excel; for certs also PDF and EN 10168 JSON. You see a preview before anything is stored.",
+    ),
     button("Choose files", () => input.click(), "primary"),
     input,
   );
@@ -37,7 +40,13 @@ function dropZone(add) {
 async function destination(query) {
   if (query.has("specimen")) {
     const specimen = await get(recordPath("specimens", query.get("specimen")));
-    const element = h("p", "Tests go to specimen ", link(`/specimens/${specimen.id}`, specimen.label), ". ", link("/upload", "Upload elsewhere"));
+    const element = h(
+      "p",
+      "Tests go to specimen ",
+      link(`/specimens/${specimen.id}`, specimen.label),
+      ". ",
+      link("/upload", "Upload elsewhere"),
+    );
     return { element, read: () => ({ wire: specimen.wire, specimen: specimen.id }), offer() {} };
   }
   const wires = await ownWires();
@@ -52,7 +61,8 @@ async function destination(query) {
 
 export default async function upload({ path: [section, id], query }) {
   if (section === "zips") return importPage(recordPath("curve-imports", id));
-  if (!canEdit()) return [heading("Upload"), note("neutral", "A viewer cannot upload. Ask your admin for the editor role.")];
+  if (!canEdit())
+    return [heading("Upload"), note("neutral", "A viewer cannot upload. Ask your admin for the editor role.")];
   if (waiting.user !== session.user.id) Object.assign(waiting, { user: session.user.id, files: new Set() });
   const target = await destination(query);
   const cards = h("div.stack");

@@ -15,7 +15,10 @@ export default async function wires({ path: [id] }) {
   const format = (value) => plain(value, 4);
   return listPage({
     title: "Wires",
-    about: ["Products: each is one wire, strand or bar of one grade and size. ", link("/wires/manufacturers", "Manufacturers")],
+    about: [
+      "Products: each is one wire, strand or bar of one grade and size. ",
+      link("/wires/manufacturers", "Manufacturers"),
+    ],
     path: "wires/",
     buttons: canEdit() && button("New wire", () => newWire((wire) => navigate(`/wires/${wire.id}`)), "primary"),
     filters: [

@@ -3,7 +3,10 @@ import { h, link } from "../../lib/dom.js";
 import { plain, withUnit, words } from "../../lib/format.js";
 import { badge, marks } from "../../lib/notices.js";
 
-export const PACK_NAMES = [{ name: "pack", label: "Pack" }, { name: "heat", label: "Heat" }];
+export const PACK_NAMES = [
+  { name: "pack", label: "Pack" },
+  { name: "heat", label: "Heat" },
+];
 export const PACK_VALUES = [
   { name: "area", label: "Area", dimension: "area", usual: true },
   { name: "diameter", label: "Diameter", dimension: "length" },
@@ -37,7 +40,11 @@ export const asPrinted = (value) => plain(value, 5);
 
 export const packColumns = (packs) => [
   ...PACK_NAMES.map(({ name, label }) => ({ label, key: name })),
-  ...PACK_VALUES.filter(({ name }) => packs.some((pack) => pack[name] != null)).map((each) => ({ ...each, key: each.name, format: asPrinted })),
+  ...PACK_VALUES.filter(({ name }) => packs.some((pack) => pack[name] != null)).map((each) => ({
+    ...each,
+    key: each.name,
+    format: asPrinted,
+  })),
 ];
 
 const heats = (cert) => {

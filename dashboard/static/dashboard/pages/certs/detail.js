@@ -3,7 +3,15 @@ import { button, columns, disclosure, facts, h, heading, link, panel } from "../
 import { plain } from "../../lib/format.js";
 import { formDialog } from "../../lib/forms.js";
 import { badge, later, marks, note, warnings } from "../../lib/notices.js";
-import { confirmButton, deleteButton, described, downloadButton, editButton, historyPanel, shareButton } from "../../lib/records.js";
+import {
+  confirmButton,
+  deleteButton,
+  described,
+  downloadButton,
+  editButton,
+  historyPanel,
+  shareButton,
+} from "../../lib/records.js";
 import { refresh } from "../../lib/router.js";
 import { canEdit } from "../../lib/session.js";
 import { table } from "../../lib/tables.js";
@@ -15,11 +23,23 @@ const PACK_FIELDS = [...PACK_NAMES, ...PACK_VALUES];
 
 function checksTable(checks, withPack) {
   const shown = [
-    { label: "Property", value: (check) => [propertyLabel(check.property), check.note && h("small", check.note)] },
+    {
+      label: "Property",
+      value: (check) => [h("span.nowrap", propertyLabel(check.property)), check.note && h("small", check.note)],
+    },
     { label: "Verdict", value: (check) => badge(check.verdict) },
-    { label: "Limit", numeric: true, value: (check) => `${check.bound === "minimum" ? "≥" : "≤"} ${asPrinted(check.limit)}` },
+    {
+      label: "Limit",
+      numeric: true,
+      value: (check) => `${check.bound === "minimum" ? "≥" : "≤"} ${asPrinted(check.limit)}`,
+    },
     { label: "Value", key: "value", numeric: true, format: asPrinted },
-    { label: "Margin", key: "margin", numeric: true, format: (margin) => `${margin > 0 ? "+" : ""}${plain(margin, 3)}` },
+    {
+      label: "Margin",
+      key: "margin",
+      numeric: true,
+      format: (margin) => `${margin > 0 ? "+" : ""}${plain(margin, 3)}`,
+    },
     withPack && { label: "Worst pack", key: "pack" },
     { label: "Source of the limit", value: (check) => h("small.source", check.source) },
   ];
@@ -32,12 +52,16 @@ function packsPanel(path, cert) {
     return h(
       "div.row",
       editButton(packPath, { ...pack, organization: cert.organization }, PACK_FIELDS, "Correct"),
-      cert.packs.length > 1 && confirmButton("Remove", `Remove pack ${pack.pack} from the cert?`, () => remove(packPath).then(refresh)),
+      cert.packs.length > 1 &&
+        confirmButton("Remove", `Remove pack ${pack.pack} from the cert?`, () => remove(packPath).then(refresh)),
     );
   };
   const [, ...values] = packColumns(cert.packs);
   const shown = [
-    { label: "Pack", value: (pack, index) => [link(`/specimens/${pack.specimen}`, pack.pack || `No. ${index + 1}`), marks(pack)] },
+    {
+      label: "Pack",
+      value: (pack, index) => [link(`/specimens/${pack.specimen}`, pack.pack || `No. ${index + 1}`), marks(pack)],
+    },
     { label: "Verdict", value: (pack) => badge(pack.conformance.verdict) },
     ...values,
     canEdit(cert) && { label: "Actions", value: controls },
@@ -46,7 +70,12 @@ function packsPanel(path, cert) {
   const add = button("Add a pack", () => formDialog("Add a pack", { fields: PACK_FIELDS, onSubmit }));
   const faulty = cert.packs.length > 1 ? cert.packs.filter((pack) => pack.conformance.verdict === "fail") : [];
   const elements = [...new Set(cert.packs.flatMap((pack) => Object.keys(pack.chemistry)))];
-  const chemistry = elements.map((symbol) => ({ label: symbol, unit: "%", key: `chemistry.${symbol}`, format: asPrinted }));
+  const chemistry = elements.map((symbol) => ({
+    label: symbol,
+    unit: "%",
+    key: `chemistry.${symbol}`,
+    format: asPrinted,
+  }));
   return panel(
     ["Packs", canEdit(cert) && add],
     table(shown, cert.packs),
@@ -70,7 +99,7 @@ export default async function certPage(path) {
   const buttons = [
     cert.file && downloadButton("Original file", `${path}file/`),
     editButton(path, cert, () => certFields(cert)),
-    shareButton(path, cert),
+    shareButton(path, cert, "Its packs, wire and manufacturer are shared with it."),
     deleteButton(path, cert, `cert ${cert.number}`, "/certs"),
   ];
   const details = facts([
@@ -83,7 +112,11 @@ export default async function certPage(path) {
     ["Notes", cert.notes],
   ]);
   return [
-    heading(`Cert ${cert.number}`, { badges: [badge(verdict), marks(cert)], about: [link("/certs", "Mill certs"), ` / ${cert.id}`], buttons }),
+    heading(`Cert ${cert.number}`, {
+      badges: [badge(verdict), marks(cert)],
+      about: [link("/certs", "Mill certs"), ` / ${cert.id}`],
+      buttons,
+    }),
     reasons.length > 0 && note("warn", "Not everything could be checked. ", reasons.join(" ")),
     warnings(cert.warnings),
     h("div.columns.aside", panel("Cert", details), panel("Checks", checksTable(checks, cert.packs.length > 1))),

@@ -10,21 +10,34 @@ import { canEdit, session } from "../../lib/session.js";
 import { ownWires, specificationField, wirePicker } from "../wires/fields.js";
 import { PACK_NAMES, PACK_VALUES, PRODUCT, propertyLabel } from "./columns.js";
 
-const IDENTITY = [{ name: "number", label: "Cert number", required: true }, { name: "date", type: "date" }];
+const IDENTITY = [
+  { name: "number", label: "Cert number", required: true },
+  { name: "date", type: "date" },
+];
 const UNIT_SYSTEM = {
-  name: "unit_system", label: "Limits for a cert in", required: true, options: [["si", "SI units"], ["us", "Inch-pound units"]],
+  name: "unit_system",
+  label: "Limits for a cert in",
+  required: true,
+  options: [
+    ["si", "SI units"],
+    ["us", "Inch-pound units"],
+  ],
   help: "As the mill wrote it: the two sets of limits differ slightly.",
 };
 
 /** One cert's fields and packs. Every value that was read is shown, the usual ones first. */
 function certEditor(fields, cert, printed) {
   const rank = (each) => (cert.packs.some((pack) => pack[each.name] != null) ? 0 : each.usual ? 1 : 2);
-  const packs = grid([...PACK_NAMES, ...PACK_VALUES.toSorted((a, b) => rank(a) - rank(b))], cert.packs, { noun: "pack", help: printed });
+  const packs = grid([...PACK_NAMES, ...PACK_VALUES.toSorted((a, b) => rank(a) - rank(b))], cert.packs, {
+    noun: "pack",
+    help: printed,
+  });
   const values = { unit_system: cert.packs[0]?.unit_system ?? session.units, ...cert };
   const head = form({ fields: [...fields, UNIT_SYSTEM], values, submit: null, onSubmit() {} });
   function read() {
     const { unit_system, ...filled } = head.read();
-    const system = (pack) => (head.controls.unit_system.changed() ? { ...pack, unit_system } : { unit_system, ...pack });
+    const system = (pack) =>
+      head.controls.unit_system.changed() ? { ...pack, unit_system } : { unit_system, ...pack };
     return { ...filled, packs: packs.read().map(system) };
   }
   return { head, packs, read };
@@ -33,7 +46,11 @@ function certEditor(fields, cert, printed) {
 /** "1.packs.0.area" as "Cert 2, row 1, Area (mm²)". */
 function located({ attr, detail }, several) {
   const [, cert, row, name] = attr?.match(/^(\d+)\.?(?:packs\.(\d+)\.?)?(.*)$/) ?? [];
-  const place = [several && cert && `Cert ${+cert + 1}`, row && `Row ${+row + 1}`, name && name !== "non_field_errors" && propertyLabel(name)];
+  const place = [
+    several && cert && `Cert ${+cert + 1}`,
+    row && `Row ${+row + 1}`,
+    name && name !== "non_field_errors" && propertyLabel(name),
+  ];
   return { detail: [place.filter(Boolean).join(", "), detail].filter(Boolean).join(": ") };
 }
 
@@ -41,20 +58,31 @@ function sender(editors, path, submit) {
   async function onSubmit() {
     if (!editors.every(({ head }) => head.reportValidity())) return;
     try {
-      const stored = await post(path, editors.map((editor) => editor.read()));
+      const stored = await post(
+        path,
+        editors.map((editor) => editor.read()),
+      );
       navigate(stored.length === 1 ? `/certs/${stored[0].id}` : "/certs");
     } catch (error) {
       if (!(error instanceof ApiError)) throw error;
       editors.forEach(({ packs }, index) => packs.mark(error.errors, `${index}.packs`));
-      throw new ApiError(error.status, error.errors.map((one) => located(one, editors.length > 1)));
+      throw new ApiError(
+        error.status,
+        error.errors.map((one) => located(one, editors.length > 1)),
+      );
     }
   }
   return form({ fields: [], submit, onSubmit });
 }
 
 export async function newCertPage() {
-  if (!canEdit()) return [heading("New cert"), note("neutral", "A viewer cannot add certs. Ask your admin for the editor role.")];
-  const fields = [...IDENTITY, wirePicker(await ownWires(), { required: true }), await specificationField(session.user.organization, "The wire’s")];
+  if (!canEdit())
+    return [heading("New cert"), note("neutral", "A viewer cannot add certs. Ask your admin for the editor role.")];
+  const fields = [
+    ...IDENTITY,
+    wirePicker(await ownWires(), { required: true }),
+    await specificationField(session.user.organization, "The wire’s"),
+  ];
   const editor = certEditor(fields, { packs: [] });
   return [
     heading("New cert", { about: "A value may carry its own unit, such as 41300 lbf." }),
@@ -64,7 +92,7 @@ export async function newCertPage() {
 }
 
 async function draftEditors(draft) {
-  const [wires, specification] = await Promise.all([ownWires(), specificationField(draft.organization, "As printed, or the wire’s")]);
+  const [wires, specification] = await Promise.all([ownWires(), specificationField(draft.organization, "Automatic")]);
   return draft.certs.map((cert, position) => {
     const printed = (pack, name) => {
       const read = draft.values.find((value) => value.cert === position && value.pack === pack && value.field === name);
@@ -73,7 +101,7 @@ async function draftEditors(draft) {
     const suggest = () => ({ ...cert, label: cert.product });
     const fields = [
       ...IDENTITY.map((spec) => ({ ...spec, help: printed(null, spec.name) })),
-      wirePicker(wires, { value: cert.wire, blank: "Find or make it from this cert" }, suggest),
+      wirePicker(wires, { value: cert.wire, blank: "From this cert" }, suggest),
       { name: "product", label: "Product, as printed" },
       { name: "manufacturer_name", label: "Manufacturer" },
       { name: "specification_name", label: "Specification, as printed" },
@@ -87,15 +115,31 @@ async function draftEditors(draft) {
 
 export async function draftPage(path) {
   const draft = await get(path);
-  const pages = draft.pages.map((text, index) => [h("h3", `Page ${index + 1}`), h("pre", { tabindex: 0 }, text || "This page has no text.")]);
+  const pages = draft.pages.map((text, index) => [
+    h("h3", `Page ${index + 1}`),
+    h("pre", { tabindex: 0 }, text || "This page has no text."),
+  ]);
   const text = panel("Text of the PDF", pages);
   const open = !draft.confirmed_at;
-  const buttons = [downloadButton("Download the PDF", `${path}file/`), open && deleteButton(path, draft, "this draft and its PDF", "/")];
+  const buttons = [
+    downloadButton("Download the PDF", `${path}file/`),
+    open && deleteButton(path, draft, "this draft and its PDF", "/"),
+  ];
   const title = heading(draft.file.name, {
-    badges: open && badge("draft"), buttons,
+    badges: open && badge("draft"),
+    buttons,
     about: open && "Check each value against the PDF. Nothing enters a statistic until the draft is confirmed.",
   });
-  if (!open) return [title, note("good", "Confirmed. ", draft.mill_certs.map((id) => [link(`/certs/${id}`, `Open cert ${id}`), " "])), text];
+  if (!open)
+    return [
+      title,
+      note(
+        "good",
+        "Confirmed. ",
+        draft.mill_certs.map((id) => [link(`/certs/${id}`, `Open cert ${id}`), " "]),
+      ),
+      text,
+    ];
   if (!canEdit(draft)) return [title, note("neutral", "This draft waits for an editor to confirm it."), text];
   const editors = await draftEditors(draft);
   const numbered = (name, index) => (editors.length > 1 ? `${name} ${index + 1}` : name);
@@ -103,6 +147,11 @@ export async function draftPage(path) {
   return [
     title,
     warnings(draft.warnings),
+    draft.certs.some((cert) => cert.packs.some((pack) => pack.unit_system !== session.units)) &&
+      note(
+        "neutral",
+        "The PDF is in other units than you have chosen, so its values are shown converted. The SI / US switch makes them easier to compare.",
+      ),
     columns(
       text,
       h(

@@ -27,7 +27,11 @@ function edit(specification) {
     await refresh();
   }
   const fields = [{ name: "name", required: true }, limits, { name: "notes", type: "textarea" }];
-  formDialog(specification ? "Edit the specification" : "New specification", { fields, values: specification, onSubmit });
+  formDialog(specification ? "Edit the specification" : "New specification", {
+    fields,
+    values: specification,
+    onSubmit,
+  });
 }
 
 function specificationPanel(specification) {
@@ -43,14 +47,19 @@ function specificationPanel(specification) {
     canEdit(specification) && button("Edit", () => edit(specification)),
     deleteButton(`specifications/${specification.id}/`, specification, specification.name, location.pathname),
   ];
-  return panel([specification.name, buttons], table(shown, specification.limits), specification.notes && h("p.muted", specification.notes));
+  return panel(
+    [specification.name, buttons],
+    table(shown, specification.limits),
+    specification.notes && h("p.muted", specification.notes),
+  );
 }
 
 export default async function specificationsPage() {
   const own = await all("specifications/");
   return [
     heading("Specifications", {
-      about: "ASTM A416 and A881 are built in. Choose one of your own on a wire or a cert; editing it updates their verdicts.",
+      about:
+        "ASTM A416 and A881 are built in. Choose one of your own on a wire or a cert; editing it updates their verdicts.",
       buttons: canEdit() && button("New specification", () => edit(), "primary"),
     }),
     own.length ? own.map(specificationPanel) : empty("You have none of your own yet."),

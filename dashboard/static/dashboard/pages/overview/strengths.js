@@ -28,12 +28,20 @@ const describe = (heat) =>
 function trace(heats, colour) {
   const [{ wire_label: label, by_mill: byMill }] = heats;
   return {
-    name: `${label}, ${byMill ? "mill" : "own tests"}`, mode: "markers", hoverinfo: "text", hovertext: heats.map(describe),
-    x: heats.map((heat) => heat.date), y: heats.map((heat) => heat.mean), customdata: heats,
+    name: `${byMill ? "Mill" : "Tested"}: ${label}`,
+    mode: "markers",
+    hoverinfo: "text",
+    hovertext: heats.map(describe),
+    x: heats.map((heat) => heat.date),
+    y: heats.map((heat) => heat.mean),
+    customdata: heats,
     marker: { color: colour, size: 7, symbol: byMill ? "circle" : "diamond-open" },
     error_y: {
-      array: heats.map((heat) => heat.maximum - heat.mean), arrayminus: heats.map((heat) => heat.mean - heat.minimum),
-      color: colour, thickness: 1, width: 0,
+      array: heats.map((heat) => heat.maximum - heat.mean),
+      arrayminus: heats.map((heat) => heat.mean - heat.minimum),
+      color: colour,
+      thickness: 1,
+      width: 0,
     },
   };
 }
@@ -42,20 +50,34 @@ function productChart(heats) {
   const [first] = heats;
   const wires = [...new Set(heats.map((heat) => heat.wire))];
   const times = heats.map((heat) => Date.parse(heat.date));
-  const span = [Math.min(...times) - MONTH_MS / 2, Math.max(...times) + MONTH_MS / 2].map((time) => new Date(time).toISOString().slice(0, 10));
+  const span = [Math.min(...times) - MONTH_MS / 2, Math.max(...times) + MONTH_MS / 2].map((time) =>
+    new Date(time).toISOString().slice(0, 10),
+  );
   const minimum = first.grade && {
-    name: `Specified minimum, ${nominal(first.grade, "stress")}`, x: span, y: [first.grade, first.grade], hoverinfo: "name",
+    name: `Specified minimum, ${nominal(first.grade, "stress")}`,
+    x: span,
+    y: [first.grade, first.grade],
+    hoverinfo: "name",
     line: { color: RED, dash: "dash", width: 1.3 },
   };
-  const series = grouped(heats, (heat) => `${heat.wire} ${heat.by_mill}`).map((own) => trace(own, COLOURS[wires.indexOf(own[0].wire) % COLOURS.length]));
+  const series = grouped(heats, (heat) => `${heat.wire} ${heat.by_mill}`).map((own) =>
+    trace(own, COLOURS[wires.indexOf(own[0].wire) % COLOURS.length]),
+  );
   const title = `${first.manufacturer_name ?? "Manufacturer not stated"}, ${first.grade ? `grade ${nominal(first.grade, "stress")}` : "no grade"}`;
-  const onClick = ({ customdata: heat }) => heat && navigate(withQuery("/specimens", { wire: heat.wire, search: heat.heat }));
+  const onClick = ({ customdata: heat }) =>
+    heat && navigate(withQuery("/specimens", { wire: heat.wire, search: heat.heat }));
   return h(
     "figure",
     actions(h("h3", title), marks(first)),
     chart({
-      traces: [...series, minimum], label: title, height: 320, synthetic: first.synthetic, onClick, layout: { showlegend: true },
-      x: { title: "Date of the first test", type: "date", range: span }, y: withUnit("Tensile strength", "stress"),
+      traces: [...series, minimum],
+      label: title,
+      height: 320,
+      synthetic: first.synthetic,
+      onClick,
+      layout: { showlegend: true },
+      x: { title: "Date of the first test", type: "date", range: span },
+      y: withUnit("Tensile strength", "stress"),
     }),
   );
 }
@@ -71,14 +93,18 @@ export async function strengthsPanel() {
     const products = grouped(heats, (heat) => `${heat.manufacturer} ${heat.grade} ${heat.synthetic}`);
     fill(
       place,
-      products.length ? columns(products.slice(0, SHOWN_CHARTS).map(productChart)) : empty("No specimen has both a heat and a tensile strength yet."),
-      (truncated || products.length > SHOWN_CHARTS) && note("neutral", "Only the most recently tested are shown. Choose a manufacturer to see more."),
+      products.length
+        ? columns(products.slice(0, SHOWN_CHARTS).map(productChart))
+        : empty("No specimen has both a heat and a tensile strength yet."),
+      (truncated || products.length > SHOWN_CHARTS) &&
+        note("neutral", "Only the most recently tested are shown. Choose a manufacturer to see more."),
       withoutHeat > 0 && h("small", `Left out for want of a heat: ${count(withoutHeat, "specimen")}.`),
     );
   }
 
   const bar = filterBar([{ name: "manufacturer", options: await optionsOf("manufacturers/", "name") }], show);
   await show(bar.read());
-  const about = "Each heat’s mean and range, as load over the nominal area where the wire has one. A cert’s verdict comes from its own checks.";
+  const about =
+    "Each heat’s mean and range, as load over the nominal area where the wire has one. A cert’s verdict comes from its own checks.";
   return panel("Strength by heat", h("p.muted", about), bar, place);
 }

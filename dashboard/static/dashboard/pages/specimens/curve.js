@@ -1,10 +1,10 @@
 // A curve with its modulus window, its fits and their residuals, and how its file was read.
 import { all, isPending, patch, post } from "../../lib/api.js";
 import { COLOURS, GREY, chart, inPercent } from "../../lib/charts.js";
-import { button, columns, disclosure, facts, h, panel } from "../../lib/dom.js";
-import { count, number, percent, quantity, unit, withUnit, words } from "../../lib/format.js";
+import { button, columns, disclosure, empty, facts, h, panel } from "../../lib/dom.js";
+import { count, number, percent, plain, quantity, unit, withUnit, words } from "../../lib/format.js";
 import { formDialog } from "../../lib/forms.js";
-import { badge, marks } from "../../lib/notices.js";
+import { badge, later, marks } from "../../lib/notices.js";
 import { downloadButton, editButton, historyTable } from "../../lib/records.js";
 import { refresh } from "../../lib/router.js";
 import { canEdit, owns } from "../../lib/session.js";
@@ -14,7 +14,15 @@ import { columnsTable, readingFields } from "../upload/curve_options.js";
 const INK = "#1d242b";
 const METHODS = { mattock: "Mattock", three_point: "three points", least_squares: "least squares" };
 const MODULUS_FIELDS = [
-  { name: "modulus_method", options: [["auto", "Straightest window"], ["fixed_window", "Fixed window"], ["secant", "Secant"]], required: true },
+  {
+    name: "modulus_method",
+    options: [
+      ["auto", "Straightest window"],
+      ["fixed_window", "Fixed window"],
+      ["secant", "Secant"],
+    ],
+    required: true,
+  },
   { name: "modulus_window_from", label: "Fixed window from", unit: "% of maximum load", percent: true },
   { name: "modulus_window_to", label: "Fixed window to", unit: "% of maximum load", percent: true },
 ];
@@ -23,24 +31,40 @@ const fitName = (fit) => `${fit.model === "pci" ? "PCI form" : words(fit.model)}
 
 function testTraces(curve, { strain, stress }) {
   const measured = strain.filter((value) => value <= (curve.inferred_from ?? Infinity)).length;
-  const part = (name, from, to, line) => ({ name, x: inPercent(strain.slice(from, to)), y: stress.slice(from, to), line: { color: GREY, ...line } });
-  const span = curve.modulus_window;
+  const part = (name, from, to, line) => ({
+    name,
+    x: inPercent(strain.slice(from, to)),
+    y: stress.slice(from, to),
+    line: { color: GREY, ...line },
+  });
   return [
     part("Test", 0, measured, { width: 5 }),
     measured < strain.length && part("Inferred, not measured", measured - 1, strain.length, { width: 3, dash: "dot" }),
-    span && {
-      name: "Modulus window", mode: "markers", marker: { color: INK, size: 8 }, zorder: 1,
-      x: inPercent([span.strain_from, span.strain_to]), y: [span.stress_from, span.stress_to],
-    },
   ];
 }
+
+const windowTrace = (span) =>
+  span && {
+    name: "Modulus window",
+    mode: "markers",
+    marker: { color: INK, size: 8 },
+    cliponaxis: false,
+    x: inPercent([span.strain_from, span.strain_to]),
+    y: [span.stress_from, span.stress_to],
+  };
 
 /** A fit's line and its residuals. A thinned curve has few points where it is straight, so the line has its own. */
 async function fitTraces(fit, index, { strain, stress }) {
   const dense = Array.from({ length: 401 }, (_, step) => strain.at(-1) * (step / 400) ** 1.5);
-  const judged = strain.map((_, i) => i).filter((i) => strain[i] >= fit.strain_from && strain[i] <= fit.strain_to && stress[i] > 0);
-  const answer = await post("calc/stress/", { curve: { fit: fit.id }, strain: [...dense, ...judged.map((i) => strain[i])] });
-  const residual = (i, k) => (answer.stress[dense.length + k] == null ? null : 100 * (answer.stress[dense.length + k] / stress[i] - 1));
+  const judged = strain
+    .map((_, i) => i)
+    .filter((i) => strain[i] >= fit.strain_from && strain[i] <= fit.strain_to && stress[i] > 0);
+  const answer = await post("calc/stress/", {
+    curve: { fit: fit.id },
+    strain: [...dense, ...judged.map((i) => strain[i])],
+  });
+  const residual = (i, k) =>
+    answer.stress[dense.length + k] == null ? null : 100 * (answer.stress[dense.length + k] / stress[i] - 1);
   const style = { name: fitName(fit), line: { color: COLOURS[index % COLOURS.length], width: 1.4 } };
   return {
     line: { ...style, x: inPercent(dense), y: answer.stress.slice(0, dense.length) },
@@ -52,45 +76,75 @@ function fitsTable(fits) {
   const constants = (fit) =>
     Object.entries(fit.constants)
       .filter(([, value]) => typeof value === "number")
-      .map(([name, value]) => [h("span.constant", h("span.muted", `${name} `), number(value, 5)), " "]);
+      .map(([name, value]) => [
+        h("span.constant", h("span.muted", `${name.replaceAll("_", " ")} `), number(value, 5)),
+        " ",
+      ]);
   const outcome = (fit) => (fit.constants ? constants(fit) : [badge(fit.status), " ", fit.error]);
   return table(
     [
       { label: "Fit", value: (fit) => [fitName(fit), marks(fit)] },
       { label: "Largest error", key: "max_error_percent", unit: "%", digits: 2 },
       { label: "RMS error", key: "rms_error", dimension: "stress", digits: 2 },
-      { label: "Strains judged", unit: "%", value: (fit) => fit.strain_to && `${number(100 * fit.strain_from, 2)}–${number(100 * fit.strain_to, 3)}` },
-      { label: `Constants (stresses in ${unit("stress")})`, value: (fit) => [outcome(fit), fit.warnings.map((warning) => h("small", warning.detail))] },
+      {
+        label: "Strains judged",
+        unit: "%",
+        value: (fit) => fit.strain_to && `${number(100 * fit.strain_from, 2)}–${number(100 * fit.strain_to, 3)}`,
+      },
+      {
+        label: `Constants (stresses in ${unit("stress")})`,
+        value: (fit) => [outcome(fit), fit.warnings.map((warning) => h("small", warning.detail))],
+      },
     ],
     fits,
     { none: "No model was fitted to this curve." },
   );
 }
 
-export async function curvePanels(curve, points) {
+async function fitsOf(curve, points) {
   const fits = (await all("fits/", { curve: curve.id })).reverse();
-  const drawn = await Promise.all(fits.filter((fit) => fit.constants && !isPending(fit)).map((fit, index) => fitTraces(fit, index, points)));
-  const common = { x: { title: "Strain (%)", rangemode: "tozero" }, synthetic: curve.synthetic, height: 420 };
-  const whole = chart({
-    ...common, label: "Stress against strain", y: { title: withUnit("Stress", "stress"), rangemode: "tozero" },
-    traces: [...testTraces(curve, points), ...drawn.map((fit) => fit.line)],
-  });
-  const residuals = chart({
-    ...common, label: "Residuals of the fits", y: { title: "Fit − test (% of the test’s stress)", zeroline: true },
-    traces: drawn.map((fit) => fit.residuals),
-  });
-  return [
-    columns(
-      panel(["Curve", downloadButton("PNG", `curves/${curve.id}/plot/`, { format: "png" })], whole),
-      drawn.length > 0 && panel("Residuals", residuals),
+  const usable = fits.filter((fit) => fit.constants && !isPending(fit));
+  return { fits, drawn: await Promise.all(usable.map((fit, index) => fitTraces(fit, index, points))) };
+}
+
+export function curvePanels(curve, points) {
+  const loading = fitsOf(curve, points);
+  const common = { x: { title: "Strain (%)", rangemode: "tozero" }, synthetic: curve.synthetic };
+  const whole = ({ drawn }) =>
+    chart({
+      ...common,
+      label: "Stress against strain",
+      y: { title: withUnit("Stress", "stress"), rangemode: "tozero" },
+      traces: [...testTraces(curve, points), ...drawn.map((fit) => fit.line), windowTrace(curve.modulus_window)],
+    });
+  const residuals = ({ drawn }) =>
+    drawn.length
+      ? chart({
+          ...common,
+          label: "Residuals of the fits",
+          height: 300,
+          y: { title: "Fit − test (%)", zeroline: true },
+          traces: drawn.map((fit) => fit.residuals),
+        })
+      : empty("There is no fit to compare with.");
+  return {
+    curve: panel(
+      ["Curve", downloadButton("PNG", `curves/${curve.id}/plot/`, { format: "png" })],
+      later(loading.then(whole)),
     ),
-    panel("Fits", fitsTable(fits)),
-  ];
+    residuals: panel("Residuals", later(loading.then(residuals))),
+    fits: panel("Fits", later(loading.then(({ fits }) => fitsTable(fits)))),
+  };
 }
 
 function rereadButton(path, curve) {
   const onSubmit = (values) => patch(path, { read_options: values }).then(refresh);
-  const open = () => formDialog("Read the file again", { fields: readingFields(curve.columns.map((column) => column.heading)), values: curve.read_options, onSubmit });
+  const open = () =>
+    formDialog("Read the file again", {
+      fields: readingFields(curve.columns.map((column) => column.heading)),
+      values: curve.read_options,
+      onSubmit,
+    });
   return curve.columns.length > 0 && button("Correct columns", open);
 }
 
@@ -98,7 +152,7 @@ export function readingPanel(curve, specimen) {
   const path = `curves/${curve.id}/`;
   const span = curve.modulus_window;
   const spanText = span && [
-    `${number(span.stress_from)} to ${quantity(span.stress_to, "stress")}, ${count(span.points, "point")}`,
+    `${plain(Math.round(span.stress_from))} to ${plain(Math.round(span.stress_to))} ${unit("stress")}, ${count(span.points, "point")}`,
     span.r_squared != null && `, R² ${span.r_squared.toFixed(5)}`,
   ];
   const details = facts([
@@ -112,7 +166,10 @@ export function readingPanel(curve, specimen) {
   ]);
   const buttons = [
     downloadButton("Original file", `${path}file/`),
-    canEdit(specimen) && [rereadButton(path, curve), editButton(path, { ...curve, organization: specimen.organization }, MODULUS_FIELDS, "Modulus window")],
+    canEdit(specimen) && [
+      rereadButton(path, curve),
+      editButton(path, { ...curve, organization: specimen.organization }, MODULUS_FIELDS, "Modulus window"),
+    ],
   ];
   return panel(
     ["How the curve was read", buttons],

@@ -22,27 +22,46 @@ export const PROPERTIES = [
   { name: "elongation", label: "Elongation", unit: "%", percent: true, needsFracture: true },
 ];
 
-export const propertyText = (property, value) => (value == null ? null : property.percent ? number(100 * value, 3) : number(value));
+export const propertyText = (property, value) =>
+  value == null ? null : property.percent ? number(100 * value, 3) : number(value);
 
 export const TESTED_BY = ["producer", "mill", "other"];
 export const FRACTURE = {
   name: "fracture_location",
   label: "Fracture",
-  options: [["gauge", "Within the gauge length"], ["outside_gauge", "Outside the gauge length"], ["grip", "In the grip"], ["none", "None: the test was stopped"]],
+  options: [
+    ["gauge", "Within the gauge length"],
+    ["outside_gauge", "Outside the gauge length"],
+    ["grip", "In the grip"],
+    ["none", "None: the test was stopped"],
+  ],
   cleared: "",
 };
 
 export const curveBadge = (status, trustworthy) => (trustworthy === false ? badge("doubtful", "warn") : badge(status));
 
 export function specimenColumns({ withWire = true } = {}) {
-  const shown = PROPERTIES.filter(({ name }) => ["modulus", "yield_strength", "tensile_strength", "elongation"].includes(name));
+  const shown = PROPERTIES.filter(({ name }) =>
+    ["modulus", "yield_strength", "tensile_strength", "elongation"].includes(name),
+  );
   return [
-    { label: "Specimen", value: (specimen) => [link(`/specimens/${specimen.id}`, specimen.label), marks(specimen)] },
-    withWire && { label: "Wire", value: (specimen) => link(`/wires/${specimen.wire}`, specimen.wire_label) },
-    { label: "Heat", key: "heat" },
+    {
+      label: "Specimen",
+      nowrap: true,
+      value: (specimen) => [link(`/specimens/${specimen.id}`, specimen.label), marks(specimen)],
+    },
+    withWire && {
+      label: "Wire",
+      value: (specimen) =>
+        h("a.clipped", { href: `/wires/${specimen.wire}`, title: specimen.wire_label }, specimen.wire_label),
+    },
+    { label: "Heat", key: "heat", nowrap: true },
     { label: "Tested", value: (specimen) => specimen.test_date && h("time", specimen.test_date) },
     { label: "By", key: "tested_by" },
-    ...shown.map((property) => ({ ...property, value: (specimen) => propertyText(property, specimen.properties[property.name]) })),
+    ...shown.map((property) => ({
+      ...property,
+      value: (specimen) => propertyText(property, specimen.properties[property.name]),
+    })),
     { label: "Curve", value: (specimen) => curveBadge(specimen.curve_status, specimen.trustworthy) },
   ];
 }
@@ -65,7 +84,8 @@ const reportedFields = () => [h("h3", "Results as the laboratory reported them")
 
 export async function specimenFields(specimen) {
   // A pack's specimen takes everything else from its cert.
-  if (specimen.pack) return [...CIRCUMSTANCES.filter(({ name }) => ["grip", "fracture_location", "gauge_length"].includes(name)), NOTES];
+  if (specimen.pack)
+    return [...CIRCUMSTANCES.filter(({ name }) => ["grip", "fracture_location", "gauge_length"].includes(name)), NOTES];
   const [wires, certs] = await Promise.all([ownWires(), optionsOf("mill-certs/", "number", { wire: specimen.wire })]);
   return [
     { name: "label", required: true },

@@ -2,7 +2,7 @@
 //
 // Each kind of file is a function of (file, target) that gives
 //   fields, corrections: what to ask at once, and what to ask only if the file is misread
-//   preview(values): {content, problems, headings}, storing nothing
+//   preview(values): {content, problems, headings, doubtful}, storing nothing. A doubtful file is sent only by itself
 //   send(values, onProgress): the nodes that say what was stored
 import { ApiError, upload } from "../../lib/api.js";
 import { actions, button, disclosure, fill, h } from "../../lib/dom.js";
@@ -14,7 +14,11 @@ import curveFile from "./curve.js";
 import relaxationFile from "./relaxation.js";
 
 const KINDS = { curve: curveFile, cert: certFile, relaxation: relaxationFile };
-const CHOICES = [["curve", "Tensile tests"], ["cert", "Mill certs"], ["relaxation", "A relaxation test"]];
+const CHOICES = [
+  ["curve", "Tensile tests"],
+  ["cert", "Mill certs"],
+  ["relaxation", "A relaxation test"],
+];
 // A table of packs has columns of load and elongation too, but few rows.
 const SURELY_A_CURVE = 100;
 
@@ -30,7 +34,8 @@ async function guessKind(file) {
   if (curves.some((curve) => curve.point_count >= SURELY_A_CURVE)) return "curve";
   const rows = sheets.flatMap((sheet) => sheet.rows).map((row) => row.join(" | "));
   const has = (...patterns) => rows.some((row) => patterns.every((pattern) => pattern.test(row)));
-  if (has(/\b(cert\w*|heat|pack|coil|reel|cast|charge)\b/i, /break|tensile|ultimate|strength|\b(rm|uts)\b/i)) return "cert";
+  if (has(/\b(cert\w*|heat|pack|coil|reel|cast|charge)\b/i, /break|tensile|ultimate|strength|\b(rm|uts)\b/i))
+    return "cert";
   if (has(/time|hour|date|zeit|\(h\)/i, /loss|relax|verlust/i) || /relax/i.test(file.name)) return "relaxation";
   if (curves.length) return "curve";
   return has(/\b(cert\w*|heat|pack|coil|reel)\b/i) ? "cert" : has(/relax/i) ? "relaxation" : "curve";
@@ -38,7 +43,12 @@ async function guessKind(file) {
 
 export function fileCard(file, target, onSettled) {
   const kindField = field({ name: "kind", label: "This file holds", options: CHOICES, required: true });
-  const [state, settings, shown, faults] = [h("span"), h("div.stack"), h("div.stack", working("Reading…")), h("div.stack")];
+  const [state, settings, shown, faults] = [
+    h("span"),
+    h("div.stack"),
+    h("div.stack", working("Reading…")),
+    h("div.stack"),
+  ];
   let kind, forms, corrections, previewing;
   let [ready, sending, turn] = [false, false, 0];
 
@@ -48,11 +58,13 @@ export function fileCard(file, target, onSettled) {
   }
 
   function report(problems) {
-    fill(faults, problems.length > 0 && problem(problems));
+    // The field is marked, so its name in the API would only be noise.
+    fill(faults, problems.length > 0 && problem(problems.map(({ detail }) => ({ detail }))));
     for (const control of forms?.flatMap((each) => Object.values(each.controls)) ?? []) {
       control.input.ariaInvalid = problems.some((one) => one.attr === control.spec.name) ? "true" : null;
     }
-    if (problems.some((one) => one.attr !== "wire" && !(one.attr in (forms?.[0].controls ?? {})))) corrections?.setAttribute("open", "");
+    if (problems.some((one) => one.attr !== "wire" && !(one.attr in (forms?.[0].controls ?? {}))))
+      corrections?.setAttribute("open", "");
   }
 
   const preview = () => (previewing = showPreview());
@@ -68,11 +80,15 @@ export function fileCard(file, target, onSettled) {
       return { problems: error.errors };
     });
     if (mine !== turn || !result) return;
-    const { content, problems = [], headings } = result;
-    for (const list of headings ? settings.querySelectorAll("datalist") : []) fill(list, headings.map((value) => h("option", { value })));
-    ready = !problems.length;
+    const { content, problems = [], headings, doubtful } = result;
+    for (const list of headings ? settings.querySelectorAll("datalist") : [])
+      fill(
+        list,
+        headings.map((value) => h("option", { value })),
+      );
+    ready = !problems.length && !doubtful;
     fill(shown, content);
-    fill(state, ready ? badge("ready", "good") : badge("needs an answer", "warn"));
+    fill(state, ready ? badge("ready", "good") : badge(problems.length ? "needs an answer" : "check first", "warn"));
     report(problems);
     card.ariaBusy = "false";
   }
@@ -96,7 +112,9 @@ export function fileCard(file, target, onSettled) {
     try {
       await previewing;
       fill(state, bar);
-      const outcome = await kind.send(values(), (share) => (share < 1 ? (bar.value = share) : bar.removeAttribute("value")));
+      const outcome = await kind.send(values(), (share) =>
+        share < 1 ? (bar.value = share) : bar.removeAttribute("value"),
+      );
       turn += 1;
       fill(card, h("header", h("h2", file.name)), outcome);
       card.ariaBusy = "false";

@@ -12,18 +12,27 @@ const OUTCOMES = { created: "new", updated: "gains packs", unchanged: "already s
 const SHOWN_CERTS = 5;
 const SHOWN_PACKS = 20;
 const MEANINGS = [
-  ["ignore", "Ignore it"], ["number", "Cert number"], ["date", "Date"], ["manufacturer", "Manufacturer"], ["wire", "Product"],
+  ["ignore", "Ignore it"],
+  ["number", "Cert number"],
+  ["date", "Date"],
+  ["manufacturer", "Manufacturer"],
+  ["wire", "Product"],
   ...[...PACK_NAMES, ...PACK_VALUES].map(({ name, label }) => [name, label]),
 ];
 
-const certsOf = (result) => Object.entries(OUTCOMES).flatMap(([key, outcome]) => result[key].map((cert) => ({ ...cert, outcome })));
+const certsOf = (result) =>
+  Object.entries(OUTCOMES).flatMap(([key, outcome]) => result[key].map((cert) => ({ ...cert, outcome })));
 
 function certPreview(cert) {
   const verdict = { label: "Verdict", value: (pack) => badge(pack.conformance.verdict) };
   return [
-    actions(h("h3", `Cert ${cert.number}`), badge(cert.conformance.verdict), h("span.muted", `${cert.wire_label}, ${count(cert.packs.length, "pack")}, ${cert.outcome}`)),
+    actions(
+      h("h3", `Cert ${cert.number}`),
+      badge(cert.conformance.verdict),
+      h("span.muted", `${cert.wire_label}, ${count(cert.packs.length, "pack")}, ${cert.outcome}`),
+    ),
     table([...packColumns(cert.packs), verdict], cert.packs.slice(0, SHOWN_PACKS)),
-    cert.conformance.reasons.map((reason) => h("small", reason)),
+    warnings(cert.conformance.reasons.map((detail) => ({ detail }))),
   ];
 }
 
@@ -31,12 +40,22 @@ function previewOf(result) {
   const certs = certsOf(result);
   if (result.draft && !certs.length) {
     const packs = result.draft.certs.flatMap((cert) => cert.packs).length;
-    return [note("neutral", `${count(packs, "pack")} could be read. After the upload you check the values beside the PDF’s text.`), warnings(result.draft.warnings)];
+    return [
+      note(
+        "neutral",
+        `${count(packs, "pack")} could be read. After the upload you check the values beside the PDF’s text.`,
+      ),
+      warnings(result.draft.warnings),
+    ];
   }
   const read = result.columns.map((column) => ({ ...column, role: column.field }));
   return [
     certs.slice(0, SHOWN_CERTS).map(certPreview),
-    certs.length > SHOWN_CERTS && h("p.muted", `And ${count(certs.length - SHOWN_CERTS, "more cert")}, of which ${certs.slice(SHOWN_CERTS).filter((cert) => cert.conformance.verdict !== "pass").length} do not pass.`),
+    certs.length > SHOWN_CERTS &&
+      h(
+        "p.muted",
+        `And ${count(certs.length - SHOWN_CERTS, "more cert")}, of which ${certs.slice(SHOWN_CERTS).filter((cert) => cert.conformance.verdict !== "pass").length} do not pass.`,
+      ),
     warnings(result.warnings),
     read.length > 0 && h("details", h("summary", "How the headings were read"), columnsTable(read)),
   ];
@@ -49,30 +68,57 @@ export default function certFile(file, target) {
     { name: "unit", label: "Its unit", placeholder: "Automatic" },
   ];
   const headings = grid(cells, [], { noun: "heading" });
-  const byHeading = (key) => Object.fromEntries(headings.read().filter((row) => row.heading && row[key]).map((row) => [row.heading, row[key]]));
-  const fields = (values) => ({ file, wire: target.read().wire, columns: byHeading("meaning"), column_units: byHeading("unit"), ...values });
+  const byHeading = (key) =>
+    Object.fromEntries(
+      headings
+        .read()
+        .filter((row) => row.heading && row[key])
+        .map((row) => [row.heading, row[key]]),
+    );
+  const fields = (values) => ({
+    file,
+    wire: target.read().wire,
+    columns: byHeading("meaning"),
+    column_units: byHeading("unit"),
+    ...values,
+  });
   return {
     fields: [
       { name: "number", label: "Cert number", placeholder: "From the file" },
       { name: "date", label: "Date, if it gives none", type: "date" },
-      { name: "unit_system", label: "Columns without a unit", blank: "Automatic", options: [["si", "SI"], ["us", "Inch-pound"]] },
+      {
+        name: "unit_system",
+        label: "Columns without a unit",
+        blank: "Automatic",
+        options: [
+          ["si", "SI"],
+          ["us", "Inch-pound"],
+        ],
+      },
       { name: "synthetic", label: "Data", blank: "Measured", options: [[true, "Synthetic"]] },
     ],
     corrections: [headings, ...TEXT_FIELDS],
     async preview(values) {
       const result = await upload("mill-certs/import/", { ...fields(values), dry_run: true });
-      return { content: previewOf(result), headings: result.columns.map((column) => column.heading) };
+      const doubtful = certsOf(result).some((cert) => cert.conformance.verdict === "incomplete");
+      return { content: previewOf(result), doubtful, headings: result.columns.map((column) => column.heading) };
     },
     async send(values, onProgress) {
       const result = await upload("mill-certs/import/", fields(values), onProgress);
       const certs = certsOf(result);
       if (result.draft && !certs.length) {
-        return [note("warn", "Kept as a draft. It counts for nothing until you confirm it."), actions(linkButton(`/certs/drafts/${result.draft.id}`, "Check and confirm", "primary"))];
+        return [
+          note("warn", "Kept as a draft. It counts for nothing until you confirm it."),
+          actions(linkButton(`/certs/drafts/${result.draft.id}`, "Check and confirm", "primary")),
+        ];
       }
       for (const cert of certs) target.offer(cert.wire, cert.wire_label);
       const stored = result.created.length + result.updated.length;
       return [
-        note("good", stored ? `Stored ${count(stored, "cert")}.` : "These certs were stored before, so nothing was added."),
+        note(
+          "good",
+          stored ? `Stored ${count(stored, "cert")}.` : "These certs were stored before, so nothing was added.",
+        ),
         table(certColumns(), certs.slice(0, 100)),
         certs.length > 100 && link("/certs", "See them all"),
         warnings(result.warnings),

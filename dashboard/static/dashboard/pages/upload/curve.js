@@ -25,12 +25,21 @@ const NEW_SPECIMEN = [
 ];
 
 const propertyColumns = () =>
-  PROPERTIES.filter(({ name }) => ["modulus", "yield_strength", "tensile_strength"].includes(name)).map((each) => ({ ...each, key: `properties.${each.name}` }));
+  PROPERTIES.filter(({ name }) => ["modulus", "yield_strength", "tensile_strength"].includes(name)).map((each) => ({
+    ...each,
+    key: `properties.${each.name}`,
+  }));
 
 function rawRows({ name, rows }) {
   const width = Math.max(0, ...rows.map((row) => row.length));
-  const cells = Array.from({ length: width }, (_, index) => ({ label: `Column ${index + 1}`, value: (row) => row[index] || " " }));
-  return [name && h("h3", name), h("div.raw", table([{ label: "Row", value: (_, index) => String(index + 1) }, ...cells], rows))];
+  const cells = Array.from({ length: width }, (_, index) => ({
+    label: `Column ${index + 1}`,
+    value: (row) => row[index] || " ",
+  }));
+  return [
+    name && h("h3", name),
+    h("div.raw", table([{ label: "Row", value: (_, index) => String(index + 1) }, ...cells], rows)),
+  ];
 }
 
 /** Each warning once, naming the specimens if it is not about all of them. */
@@ -38,26 +47,40 @@ function gathered(curves) {
   const details = new Set(curves.flatMap((curve) => curve.warnings.map((warning) => warning.detail)));
   return [...details].map((detail) => {
     const about = curves.filter((curve) => curve.warnings.some((warning) => warning.detail === detail));
-    return { detail: about.length === curves.length ? detail : `${about.map((curve) => curve.label).join(", ")}: ${detail}` };
+    return {
+      detail: about.length === curves.length ? detail : `${about.map((curve) => curve.label).join(", ")}: ${detail}`,
+    };
   });
 }
 
 function previewOf({ curves, sheets, zip, name, ready }) {
   const drawn = curves.filter((curve) => curve.strain);
   const summary = [
-    { label: "Specimen", value: (curve) => [curve.label ?? "—", " ", curve.trustworthy === false && badge("doubtful", "warn")] },
+    {
+      label: "Specimen",
+      value: (curve) => [curve.label ?? "—", " ", curve.trustworthy === false && badge("doubtful", "warn")],
+    },
     { label: "Points", key: "point_count", numeric: true, format: plain },
     { label: "Area", key: "area", dimension: "area" },
     ...propertyColumns(),
   ];
-  const picture = drawn.length > 0 && chart({
-    label: "Preview of the curves", height: 300, x: "Strain (%)", y: withUnit("Stress", "stress"),
-    traces: drawn.map((curve) => ({ name: curve.label, x: inPercent(curve.strain), y: curve.stress })),
-  });
+  const picture =
+    drawn.length > 0 &&
+    chart({
+      label: "Preview of the curves",
+      height: 300,
+      x: "Strain (%)",
+      y: withUnit("Stress", "stress"),
+      traces: drawn.map((curve) => ({ name: curve.label, x: inPercent(curve.strain), y: curve.stress })),
+    });
   const raw = sheets.length > 0 && disclosure("The first rows, as written", sheets.map(rawRows));
   if (raw) raw.open = !ready && !curves.length;
   return [
-    zip && note("neutral", `The zip holds ${count(zip.file_count, "file")}. This is the first, ${name}; your answers apply to all.`),
+    zip &&
+      note(
+        "neutral",
+        `The zip holds ${count(zip.file_count, "file")}. This is the first, ${name}; your answers apply to all.`,
+      ),
     curves.length > 0 && columns(h("div.stack", table(summary, curves), columnsTable(curves[0].columns)), picture),
     warnings(gathered(curves)),
     raw,
@@ -79,7 +102,12 @@ async function outcomeOf(stored) {
 
 export default async function curveFile(file, target, card) {
   const mappings = await all("mappings/");
-  const mapping = field({ name: "mapping", label: "Saved mapping", blank: "None", options: mappings.map(({ id, name }) => [id, name]) });
+  const mapping = field({
+    name: "mapping",
+    label: "Saved mapping",
+    blank: "None",
+    options: mappings.map(({ id, name }) => [id, name]),
+  });
   const fields = (values) => ({ file, ...target.read(), ...values });
 
   async function save({ name }) {
@@ -90,22 +118,38 @@ export default async function curveFile(file, target, card) {
     toast(`Saved the mapping “${made.name}”.`);
   }
 
-  const naming = [{ name: "name", required: true, wide: true, help: "Such as the testing machine’s name. Choose it for later files." }];
+  const naming = [
+    {
+      name: "name",
+      required: true,
+      wide: true,
+      help: "Such as the testing machine’s name. Choose it for later files.",
+    },
+  ];
   return {
     fields: [mapping, ...GEOMETRY, ...(target.read().specimen ? [] : NEW_SPECIMEN)],
     corrections: readingFields([]),
     buttons: button("Save as a mapping", () => formDialog("Save as a mapping", { fields: naming, onSubmit: save })),
     async preview(values) {
       const found = await upload("curves/preview/", fields(values));
-      const noWire = target.read().wire ? [] : [{ attr: "wire", detail: "Choose the wire that was tested, above, or make a new one." }];
+      const noWire = target.read().wire
+        ? []
+        : [{ attr: "wire", detail: "Choose the wire that was tested, above, or make a new one." }];
       const textRow = found.sheets[0]?.rows.findLast((row) => row.filter((cell) => /^\p{L}/u.test(cell)).length > 1);
       const headings = found.curves[0]?.columns.map((column) => column.heading) ?? textRow;
-      return { content: previewOf(found), problems: [...noWire, ...found.problems], headings };
+      const doubtful = found.curves.some((curve) => !curve.trustworthy);
+      return { content: previewOf(found), doubtful, problems: [...noWire, ...found.problems], headings };
     },
     async send(values, onProgress) {
       const { curves, curve_import: job, repeated } = await upload("curves/", fields(values), onProgress);
-      if (job) return [importProgress(`curve-imports/${job.id}/`), link(`/upload/zips/${job.id}`, "This progress has a page of its own.")];
-      const message = repeated ? "This file was stored before, so nothing was added." : `Stored ${count(curves.length, "curve")}.`;
+      if (job)
+        return [
+          importProgress(`curve-imports/${job.id}/`),
+          link(`/upload/zips/${job.id}`, "This progress has a page of its own."),
+        ];
+      const message = repeated
+        ? "This file was stored before, so nothing was added."
+        : `Stored ${count(curves.length, "curve")}.`;
       return [note("good", message), later(outcomeOf(curves), "Reducing and fitting…")];
     },
   };

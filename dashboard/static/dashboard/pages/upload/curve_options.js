@@ -4,18 +4,52 @@ import { table } from "../../lib/tables.js";
 
 export const AUTOMATIC = "Automatic";
 
-export const unitField = (name, units, label) => ({ name, label, blank: AUTOMATIC, options: units.map((unit) => [unit, unit]) });
+export const unitField = (name, units, label) => ({
+  name,
+  label,
+  blank: AUTOMATIC,
+  options: units.map((unit) => [unit, unit]),
+});
 
 /** Options that any table file may need. */
 export const TEXT_FIELDS = [
-  { name: "decimal_mark", blank: AUTOMATIC, options: [[".", "Point: 1.5"], [",", "Comma: 1,5"]] },
-  { name: "separator", blank: AUTOMATIC, options: [[",", "Comma"], [";", "Semicolon"], ["\t", "Tab"], ["|", "Bar"]] },
-  { name: "day_first", label: "01/02/2024 is in", blank: AUTOMATIC, options: [[true, "February"], [false, "January"]] },
+  {
+    name: "decimal_mark",
+    blank: AUTOMATIC,
+    options: [
+      [".", "Point: 1.5"],
+      [",", "Comma: 1,5"],
+    ],
+  },
+  {
+    name: "separator",
+    blank: AUTOMATIC,
+    options: [
+      [",", "Comma"],
+      [";", "Semicolon"],
+      ["\t", "Tab"],
+      ["|", "Bar"],
+    ],
+  },
+  {
+    name: "day_first",
+    label: "01/02/2024 is in",
+    blank: AUTOMATIC,
+    options: [
+      [true, "February"],
+      [false, "January"],
+    ],
+  },
   { name: "encoding", placeholder: AUTOMATIC },
 ];
 
 /** A heading or a number from 1. The headings that the file is known to have are offered. */
-export const columnField = (name, headings = [], label = words(name)) => ({ name, label, placeholder: AUTOMATIC, suggestions: headings });
+export const columnField = (name, headings = [], label = words(name)) => ({
+  name,
+  label,
+  placeholder: AUTOMATIC,
+  suggestions: headings,
+});
 
 export const readingFields = (headings) => [
   columnField("load_column", headings),
@@ -32,13 +66,20 @@ export const readingFields = (headings) => [
   ...TEXT_FIELDS,
 ];
 
-const ALTERNATIVES = [["load_column", "stress_column"], ["strain_column", "extension_column"]];
+const ALTERNATIVES = [
+  ["load_column", "stress_column"],
+  ["strain_column", "extension_column"],
+];
 
 /** The reading options among a form's values, over those of a saved mapping, as an upload combines them. */
 export function readingOptions(values, saved = {}) {
   const displaced = ALTERNATIVES.filter((pair) => pair.some((name) => name in values)).flat();
   const valueOf = (name) => values[name] ?? (displaced.includes(name) ? null : saved[name]);
-  return Object.fromEntries(readingFields().map(({ name }) => [name, valueOf(name)]).filter(([, value]) => value != null));
+  return Object.fromEntries(
+    readingFields()
+      .map(({ name }) => [name, valueOf(name)])
+      .filter(([, value]) => value != null),
+  );
 }
 
 export const columnsTable = (columns) =>
@@ -46,7 +87,10 @@ export const columnsTable = (columns) =>
     [
       { label: "Column", value: (column, index) => column.heading || `Column ${index + 1}` },
       { label: "Unit", key: "unit" },
-      { label: "Read as", value: (column) => (column.used === false || !column.role ? "Not used" : words(column.role)) },
+      {
+        label: "Read as",
+        value: (column) => (column.used === false || !column.role ? "Not used" : words(column.role)),
+      },
     ],
     columns,
     { rowClass: (column) => (column.used === false || !column.role) && "dim" },

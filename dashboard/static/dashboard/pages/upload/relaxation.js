@@ -9,7 +9,13 @@ import { TEXT_FIELDS, columnField, columnsTable, unitField } from "./curve_optio
 
 const CONDITIONS = [
   { name: "temperature_c", label: "Temperature", unit: "°C", placeholder: "From the file" },
-  { name: "initial_stress_ratio", label: "Initial stress", unit: "% of strength", percent: true, placeholder: "From the file" },
+  {
+    name: "initial_stress_ratio",
+    label: "Initial stress",
+    unit: "% of strength",
+    percent: true,
+    placeholder: "From the file",
+  },
 ];
 const CORRECTIONS = [
   columnField("time_column"),
@@ -31,7 +37,13 @@ function previewOf(found) {
     ["Temperature", found.temperature_c != null && `${plain(found.temperature_c)} °C`],
     ["Initial stress", found.initial_stress_ratio != null && `${percent(found.initial_stress_ratio)} of the strength`],
   ]);
-  const picture = chart({ traces: [readings], label: "Preview of the readings", height: 300, x: { title: "Time (h)", type: "log", dtick: 1 }, y: "Loss (% of initial stress)" });
+  const picture = chart({
+    traces: [readings],
+    label: "Preview of the readings",
+    height: 300,
+    x: { title: "Time (h)", type: "log", dtick: 1 },
+    y: "Loss (% of initial stress)",
+  });
   return [columns(h("div.stack", details, columnsTable(found.columns)), picture), warnings(found.warnings)];
 }
 
@@ -42,26 +54,43 @@ export default async function relaxationFile(file, target) {
 
   async function retarget() {
     const { results } = target.read().wire ? await get("specimens/", query()) : { results: [] };
-    label.element.querySelector("datalist").replaceChildren(...results.map((specimen) => h("option", { value: specimen.label })));
+    label.element
+      .querySelector("datalist")
+      .replaceChildren(...results.map((specimen) => h("option", { value: specimen.label })));
   }
 
   async function specimenId() {
     const { wire, specimen } = target.read();
     if (specimen) return specimen;
     const { results } = await get("specimens/", { ...query(), label: label.read() });
-    if (results.length > 1) throw refusal("Several specimens have this label. Upload from the specimen’s own page.", "specimen_label");
+    if (results.length > 1)
+      throw refusal("Several specimens have this label. Upload from the specimen’s own page.", "specimen_label");
     return (results[0] ?? (await post("specimens/", { wire, label: label.read() }))).id;
   }
 
   async function preview({ specimen_label, temperature_c, initial_stress_ratio, ...options }) {
     const read = await upload("relaxation-tests/preview/", { file, ...options });
-    const found = { ...read, temperature_c: temperature_c ?? read.temperature_c, initial_stress_ratio: initial_stress_ratio ?? read.initial_stress_ratio };
+    const found = {
+      ...read,
+      temperature_c: temperature_c ?? read.temperature_c,
+      initial_stress_ratio: initial_stress_ratio ?? read.initial_stress_ratio,
+    };
     const problems = [
       !target.read().wire && { attr: "wire", detail: "Choose the wire that was tested, above, or make a new one." },
       !target.read().specimen && !specimen_label && { attr: "specimen_label", detail: "Give the specimen a label." },
-      ...CONDITIONS.map(({ name, label }) => typeof found[name] !== "number" && { attr: name, detail: `Give the ${label.toLowerCase()} as a number; the file does not state it.` }),
+      ...CONDITIONS.map(
+        ({ name, label }) =>
+          typeof found[name] !== "number" && {
+            attr: name,
+            detail: `Give the ${label.toLowerCase()} as a number; the file does not state it.`,
+          },
+      ),
     ];
-    return { content: previewOf(found), problems: problems.filter(Boolean), headings: found.columns.map((column) => column.heading) };
+    return {
+      content: previewOf(found),
+      problems: problems.filter(Boolean),
+      headings: found.columns.map((column) => column.heading),
+    };
   }
 
   await retarget();
@@ -76,7 +105,9 @@ export default async function relaxationFile(file, target) {
       if (fault) throw refusal(fault.detail, fault.attr);
       const { specimen_label, ...rest } = values;
       const test = await upload("relaxation-tests/", { file, specimen: await specimenId(), ...rest }, onProgress);
-      const message = test.repeated ? "This file was stored before. " : `Stored ${count(test.reading_count, "reading")}. `;
+      const message = test.repeated
+        ? "This file was stored before. "
+        : `Stored ${count(test.reading_count, "reading")}. `;
       return [note("good", message, link(`/relaxation/tests/${test.id}`, "Open the test")), warnings(test.warnings)];
     },
   };

@@ -13,10 +13,23 @@ const REFUSED = [
 
 function progressOf({ file_count: files, progress }) {
   const read = progress.stored + progress.already_stored + progress.refused;
-  const bar = (label, value, max, rest) => [label, [h("progress", { value, max: max || 1, "aria-label": label }), ` ${plain(value)} of ${plain(max)}`, rest]];
+  const bar = (label, value, max, rest) => [
+    label,
+    [h("progress", { value, max: max || 1, "aria-label": label }), ` ${plain(value)} of ${plain(max)}`, rest],
+  ];
   return facts([
-    bar("Files read", read, files, `: ${plain(progress.stored)} stored, ${plain(progress.already_stored)} stored before, ${plain(progress.refused)} refused`),
-    bar("Curves fitted", progress.curves_done, progress.curves, progress.curves_failed > 0 && [" ", badge(`${progress.curves_failed} failed`, "bad")]),
+    bar(
+      "Files read",
+      read,
+      files,
+      `: ${plain(progress.stored)} stored, ${plain(progress.already_stored)} stored before, ${plain(progress.refused)} refused`,
+    ),
+    bar(
+      "Curves fitted",
+      progress.curves_done,
+      progress.curves,
+      progress.curves_failed > 0 && [" ", badge(`${progress.curves_failed} failed`, "bad")],
+    ),
   ]);
 }
 
@@ -29,7 +42,11 @@ export function importProgress(path) {
   const outcome = ({ status, error, progress, wire, ...job }) => [
     status === "failed"
       ? note("bad", error)
-      : note(progress.refused || progress.curves_failed ? "warn" : "good", `Finished, with ${count(progress.curves_done, "curve")}. `, link(`/specimens?wire=${wire}`, "See the specimens")),
+      : note(
+          progress.refused || progress.curves_failed ? "warn" : "good",
+          `Finished, with ${count(progress.curves_done, "curve")}. `,
+          link(`/specimens?wire=${wire}`, "See the specimens"),
+        ),
     warnings(job.warnings),
     progress.refused > 0 && pagedTable(`${path}files/`, REFUSED, { query: { outcome: "refused" } }),
   ];
@@ -39,7 +56,10 @@ export function importProgress(path) {
 export async function importPage(path) {
   const job = await get(path);
   return [
-    heading(job.file.name, { about: [link("/upload", "Upload"), ` / zip ${job.id}`], buttons: downloadButton("Original file", `${path}file/`) }),
+    heading(job.file.name, {
+      about: [link("/upload", "Upload"), ` / zip ${job.id}`],
+      buttons: downloadButton("Original file", `${path}file/`),
+    }),
     h("section.panel", importProgress(path)),
   ];
 }

@@ -15,7 +15,11 @@ export default async function wirePage(path) {
   const buttons = [
     canEdit(wire) && linkButton(`/upload?wire=${wire.id}`, "Upload to this wire"),
     editButton(path, wire, () => wireFields(wire)),
-    shareButton(path, wire),
+    shareButton(
+      path,
+      wire,
+      "This shares the description and the manufacturer. Certs and specimens are shared from their own pages.",
+    ),
     deleteButton(path, wire, `the wire ${wire.label}`, "/wires"),
   ];
   const product = facts([
@@ -35,8 +39,16 @@ export default async function wirePage(path) {
       ),
     ),
     panel(
-      ["Specimens", link(`/specimens?wire=${wire.id}`, "Filter and export"), canEdit(wire) && button("New specimen", () => newSpecimen(wire.id))],
-      pagedTable("specimens/", specimenColumns({ withWire: false }), { ...ofWire, pageSize: 20, none: "No specimens yet." }),
+      [
+        "Specimens",
+        link(`/specimens?wire=${wire.id}`, "Filter and export"),
+        canEdit(wire) && button("New specimen", () => newSpecimen(wire.id)),
+      ],
+      pagedTable("specimens/", specimenColumns({ withWire: false }), {
+        ...ofWire,
+        pageSize: 20,
+        none: "No specimens yet.",
+      }),
     ),
     historyPanel(path, wire, DESCRIPTION),
   ];

@@ -27,7 +27,10 @@ export function fieldWithNew(spec, label, make) {
   return control;
 }
 
-export const MANUFACTURER_FIELDS = [{ name: "name", required: true, wide: true }, { name: "notes", type: "textarea" }];
+export const MANUFACTURER_FIELDS = [
+  { name: "name", required: true, wide: true },
+  { name: "notes", type: "textarea" },
+];
 
 export function newManufacturer(then, organization = session.user.organization) {
   const onSubmit = async (values) => then(await post("manufacturers/", { ...values, organization }));
@@ -49,7 +52,10 @@ export const DESCRIPTION = [
 ];
 
 export async function wireFields({ organization = session.user.organization, manufacturer } = {}) {
-  const [options, specification] = await Promise.all([optionsOf("manufacturers/", "name", { organization }), specificationField(organization)]);
+  const [options, specification] = await Promise.all([
+    optionsOf("manufacturers/", "name", { organization }),
+    specificationField(organization),
+  ]);
   const make = (add) => newManufacturer((made) => add(made.id, made.name), organization);
   return [
     { name: "label", required: true },
@@ -70,7 +76,8 @@ export async function newWire(then, values) {
 export const wireName = (wire) => [wire.label, wire.manufacturer_name].filter(Boolean).join(" · ");
 
 /** The wires that the user may add records to. */
-export const ownWires = () => optionsOf("wires/", wireName, session.user.site_admin ? {} : { organization: session.user.organization });
+export const ownWires = () =>
+  optionsOf("wires/", wireName, session.user.site_admin ? {} : { organization: session.user.organization });
 
 /** Picks one of `options`, or makes a wire on the spot and adds it to them. `suggest()` may give its first values. */
 export function wirePicker(options, spec = {}, suggest = () => ({})) {

@@ -8,7 +8,10 @@ import { MANUFACTURER_FIELDS, newManufacturer } from "./fields.js";
 
 function controls(maker) {
   const path = `manufacturers/${maker.id}/`;
-  return actions(editButton(path, maker, MANUFACTURER_FIELDS), deleteButton(path, maker, maker.name, location.pathname));
+  return actions(
+    editButton(path, maker, MANUFACTURER_FIELDS),
+    deleteButton(path, maker, maker.name, location.pathname),
+  );
 }
 
 export default function manufacturersPage() {
@@ -18,7 +21,9 @@ export default function manufacturersPage() {
     canEdit() && { label: "Actions", value: controls },
   ];
   return [
-    heading("Manufacturers", { buttons: canEdit() && button("New manufacturer", () => newManufacturer(refresh), "primary") }),
+    heading("Manufacturers", {
+      buttons: canEdit() && button("New manufacturer", () => newManufacturer(refresh), "primary"),
+    }),
     h("section.panel", pagedTable("manufacturers/", columns, { none: "There are no manufacturers yet." })),
   ];
 }
