@@ -10,7 +10,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from tendonbase.embedded.children import Child
-from tests.service import Service, eventually
+from tests.service import Service, eventually, tendonbase
 from tests.trials.external import system_postgres, system_redis
 from tests.trials.traffic import Traffic, new_file
 
@@ -50,6 +50,9 @@ def main(files: int = 900) -> bool:
         print(traffic.query("SHOW server_version")[0][0], audit)
         print(f"Tasks done by the first worker: {first_tasks}; by the second: {tasks_done(second.log_file)}")
         print_sizes(traffic, empty, audit.acknowledged)
+        backup = service.data / "backup.zip"
+        tendonbase("backup", backup, **shared).check_returncode()
+        print(f"{'The backup':32}{backup.stat().st_size / audit.acknowledged:9,.0f}")
         return bool(first_tasks and tasks_done(second.log_file)) and not (audit.lost or audit.doubled or audit.retried)
 
 
