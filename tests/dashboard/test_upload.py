@@ -35,6 +35,7 @@ def test_a_new_user_goes_from_signing_in_to_a_checked_cert_and_a_fitted_curve(vi
     expect(page.locator(".legendtext", has_text="Modulus window")).to_be_visible()
     modulus = page.get_by_role("row", name="Modulus (MPa)").get_by_role("cell").nth(1).inner_text()
     assert float(modulus.replace(",", "")) == pytest.approx(MODULUS, rel=0.01)
+    assert visitor.download("PDF report").startswith(b"%PDF")
 
     page.get_by_role("link", name="Overview").click()
     expect(page.locator(".legendtext", has_text="Specified minimum")).to_be_visible()
@@ -45,6 +46,7 @@ def test_a_new_user_goes_from_signing_in_to_a_checked_cert_and_a_fitted_curve(vi
     expect(check.get_by_role("cell")).to_contain_text(["≥ 41.3", "41", "−0.3", "P-2"])
     page.reload()
     expect(check).to_be_visible()
+    assert visitor.download("PDF report").startswith(b"%PDF")
 
 
 def test_columns_are_corrected_in_the_preview_and_saved_as_a_mapping(member, account):

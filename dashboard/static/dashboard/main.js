@@ -47,7 +47,10 @@ async function draw(moved) {
   } catch (error) {
     if (signal.aborted) return;
     if (!(error instanceof ApiError)) console.error(error);
-    content = [h("h1", error.status === 404 ? "Not found" : "This page could not be shown"), problem(error)];
+    content =
+      error.status === 404
+        ? [h("h1", "Not found"), h("p", "There is no such record, or it is not shared with your organization.")]
+        : [h("h1", "This page could not be shown"), problem(error)];
   }
   if (signal.aborted) return;
   fill(main, content);

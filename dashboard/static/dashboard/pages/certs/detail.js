@@ -97,6 +97,7 @@ export default async function certPage(path) {
   const cert = await get(path);
   const { verdict, checks, reasons, specification } = cert.conformance;
   const buttons = [
+    downloadButton("PDF report", `${path}report/`),
     cert.file && downloadButton("Original file", `${path}file/`),
     editButton(path, cert, () => certFields(cert)),
     shareButton(path, cert, "Its packs, wire and manufacturer are shared with it."),

@@ -3,7 +3,7 @@ import { button, columns, empty, facts, h, heading, link, linkButton, panel, tab
 import { missing, number, plain, quantity, signed, withUnit } from "../../lib/format.js";
 import { formDialog } from "../../lib/forms.js";
 import { marks, note, warnings, working } from "../../lib/notices.js";
-import { deleteButton, described, editButton, historyPanel, shareButton } from "../../lib/records.js";
+import { deleteButton, described, downloadButton, editButton, historyPanel, shareButton } from "../../lib/records.js";
 import { refresh, refreshWhenIdle } from "../../lib/router.js";
 import { canEdit } from "../../lib/session.js";
 import { table } from "../../lib/tables.js";
@@ -147,6 +147,7 @@ export default async function specimenPage(path, query) {
   );
   const details = panel("Specimen", circumstances(specimen));
   const buttons = [
+    downloadButton("PDF report", `${path}report/`),
     canEdit(specimen) && [
       !specimen.pack && linkButton(`/upload?specimen=${specimen.id}`, "Upload a test"),
       exclusionButton(path, specimen),

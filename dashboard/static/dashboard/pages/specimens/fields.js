@@ -38,8 +38,6 @@ export const FRACTURE = {
   cleared: "",
 };
 
-export const curveBadge = (status, trustworthy) => (trustworthy === false ? badge("doubtful", "warn") : badge(status));
-
 export function specimenColumns({ withWire = true } = {}) {
   const shown = PROPERTIES.filter(({ name }) =>
     ["modulus", "yield_strength", "tensile_strength", "elongation"].includes(name),
@@ -48,7 +46,11 @@ export function specimenColumns({ withWire = true } = {}) {
     {
       label: "Specimen",
       nowrap: true,
-      value: (specimen) => [link(`/specimens/${specimen.id}`, specimen.label), marks(specimen)],
+      value: (specimen) => [
+        link(`/specimens/${specimen.id}`, specimen.label),
+        marks(specimen),
+        specimen.trustworthy === false && badge("doubtful", "warn"),
+      ],
     },
     withWire && {
       label: "Wire",
@@ -62,7 +64,7 @@ export function specimenColumns({ withWire = true } = {}) {
       ...property,
       value: (specimen) => propertyText(property, specimen.properties[property.name]),
     })),
-    { label: "Curve", value: (specimen) => curveBadge(specimen.curve_status, specimen.trustworthy) },
+    { label: "Curve", value: (specimen) => badge(specimen.curve_status) },
   ];
 }
 

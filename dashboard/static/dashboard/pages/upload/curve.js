@@ -6,7 +6,7 @@ import { count, plain, withUnit } from "../../lib/format.js";
 import { field, formDialog } from "../../lib/forms.js";
 import { badge, later, note, toast, warnings } from "../../lib/notices.js";
 import { table } from "../../lib/tables.js";
-import { FRACTURE, PROPERTIES, curveBadge } from "../specimens/fields.js";
+import { FRACTURE, PROPERTIES } from "../specimens/fields.js";
 import { columnsTable, readingFields, readingOptions } from "./curve_options.js";
 import { importProgress } from "./zip.js";
 
@@ -94,7 +94,14 @@ async function outcomeOf(stored) {
   }
   const shown = [
     { label: "Specimen", value: (curve) => link(`/specimens/${curve.specimen}`, curve.label) },
-    { label: "Curve", value: (curve) => [curveBadge(curve.status, curve.trustworthy), " ", curve.error] },
+    {
+      label: "Curve",
+      value: (curve) => [
+        curve.trustworthy === false ? badge("doubtful", "warn") : badge(curve.status),
+        " ",
+        curve.error,
+      ],
+    },
     ...propertyColumns(),
   ];
   return [table(shown, curves), warnings(gathered(curves))];
