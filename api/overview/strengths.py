@@ -71,7 +71,7 @@ class HeatStrengthsView(Route):
         groups = specimens.exclude(heat="").values(
             "maker", "wire", "wire__label", "wire__grade", "synthetic", key=Upper("heat"), by_mill=Q(tested_by="mill")
         )
-        heats = list(
+        heats: list[Any] = list(
             groups.annotate(
                 heat_name=Min("heat"),
                 date=Coalesce(Min("test_date"), TruncDate(Min("created_at"))),
