@@ -12,7 +12,8 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.response import Response
 
 from api.base.access import is_owner, require_owner
-from api.base.downloads import TableQuery, download, file_responses, table_download
+from api.base.downloads import TableQuery, file_responses, table_download
+from api.base.originals import original
 from api.base.views import EditViewSet, ReadViewSet, RecordViewSet, Route
 from api.certificates import imports, results
 from api.certificates.filters import CertFilter, DraftFilter, PackFilter
@@ -24,7 +25,7 @@ from fits.certificates.intake import Intake, take_in
 from fits.certificates.packs import remove_pack
 from fits.certificates.upkeep import lock_certs
 from fits.methods.certificates import bed_elongation
-from materials.models import SourceFile, Wire
+from materials.models import SourceFile, User, Wire
 from materials.models.certificates import CertDraft, MillCert, Pack
 from materials.readers.certs import template_headings
 from materials.readers.tables import is_pdf
@@ -44,10 +45,10 @@ def _one_or_many(name: str, serializer_class: Any) -> PolymorphicProxySerializer
     return PolymorphicProxySerializer(name, choices, resource_type_field_name=None, many=False)
 
 
-def _original(source: SourceFile | None) -> HttpResponse:
+def _original(source: SourceFile | None, user: User) -> HttpResponse:
     if source is None:
         raise NotFound("The values were sent as JSON, so there is no file.")
-    return download(bytes(source.content), source.name)
+    return original(source, user)
 
 
 class OneWriter(ReadViewSet):
@@ -152,7 +153,7 @@ class CertViewSet(OneWriter, RecordViewSet):
             visible = cert.source.certs.visible_to(request.user).count()
             if visible < max(cert.certs_in_source, cert.source.certs.count()):
                 raise ConflictError("file_not_shared", "The file also holds certs that are not shared with you.")
-        return _original(cert.source)
+        return _original(cert.source, request.user)
 
     @extend_schema(responses=results.ComparisonSerializer)
     @action(detail=True)
@@ -220,7 +221,7 @@ class PackViewSet(OneWriter, EditViewSet):
         """The document that this pack was read from, which may be a later one than its cert's."""
         pack = self.get_object()
         require_owner(request.user, pack, "read a pack's file")
-        return _original(pack.source or pack.cert.source)
+        return _original(pack.source or pack.cert.source, request.user)
 
 
 class DraftViewSet(OneWriter, mixins.DestroyModelMixin):
@@ -237,7 +238,7 @@ class DraftViewSet(OneWriter, mixins.DestroyModelMixin):
     @action(detail=True)
     def file(self, request: Any, pk: str) -> HttpResponse:
         """The PDF, byte for byte."""
-        return _original(self.get_object().source)
+        return _original(self.get_object().source, request.user)
 
     @extend_schema(
         request=_one_or_many("ConfirmedCerts", imports.ConfirmedCertSerializer),

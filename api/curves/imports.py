@@ -9,8 +9,9 @@ from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.response import Response
 
-from api.base.downloads import download, file_responses
+from api.base.downloads import file_responses
 from api.base.filters import Ids, RecordFilter
+from api.base.originals import original
 from api.base.paging import NewestFirst
 from api.base.serializers import Strict, warnings_field
 from api.base.views import ReadViewSet
@@ -93,5 +94,4 @@ class CurveImportViewSet(ReadViewSet):
     @action(detail=True)
     def file(self, request: Any, pk: str) -> HttpResponse:
         """The zip, byte for byte."""
-        source = self.get_object().source
-        return download(bytes(source.content), source.name)
+        return original(self.get_object().source, request.user)

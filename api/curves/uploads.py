@@ -31,7 +31,7 @@ def _text(help_text: str | None = None, max_length: int = 200, **kwargs: Any) ->
 
 
 class _OptionalFlag(serializers.BooleanField):
-    default_empty_html = serializers.empty  # type: ignore[assignment]
+    default_empty_html = serializers.empty
 
 
 def optional_flag(help_text: str | None = None) -> serializers.BooleanField:

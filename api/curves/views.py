@@ -8,8 +8,9 @@ from rest_framework.decorators import action
 from rest_framework.parsers import MultiPartParser
 from rest_framework.response import Response
 
-from api.base.downloads import PlotQuery, download, file_responses
+from api.base.downloads import PlotQuery, file_responses
 from api.base.filters import Flag, Ids, RecordFilter
+from api.base.originals import original
 from api.base.parsers import JsonParser
 from api.base.plotting import plot_download
 from api.base.views import TrackedViewSet, require_done
@@ -25,7 +26,6 @@ from fits.records import upload_file, upload_points
 from materials.models import Curve
 from materials.packing import unpack
 from materials.readers.archives import is_archive
-from tendonbase.notices import ConflictError
 
 
 class CurveFilter(RecordFilter):
@@ -89,10 +89,7 @@ class CurveViewSet(TrackedViewSet):
     @action(detail=True)
     def file(self, request: Any, pk: str) -> HttpResponse:
         """The upload, byte for byte."""
-        source = self.get_object().source
-        if source.curves.count() != source.curves.visible_to(request.user).count():
-            raise ConflictError("file_not_shared", "The file also holds tests that are not shared with you.")
-        return download(bytes(source.content), source.name)
+        return original(self.get_object().source, request.user)
 
     @extend_schema(responses=serializers.PointsSerializer)
     @action(detail=True, query_serializer=serializers.PointsQuery)

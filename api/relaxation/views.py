@@ -12,9 +12,9 @@ from rest_framework.exceptions import NotFound
 from rest_framework.parsers import MultiPartParser
 from rest_framework.response import Response
 
-from api.base.access import is_owner
-from api.base.downloads import TableQuery, download, file_responses, table_download
+from api.base.downloads import TableQuery, file_responses, table_download
 from api.base.filters import Flag, Ids, RecordFilter, search_filter
+from api.base.originals import original
 from api.base.parsers import JsonParser
 from api.base.plotting import plot_download
 from api.base.views import TrackedViewSet
@@ -25,7 +25,6 @@ from fits.analyses.relaxation_extrapolation import member, overlays
 from materials.models.relaxation import RelaxationFile, RelaxationTest, reading_doubts
 from materials.readers.relaxation import RelaxationOptions, read_relaxation
 from materials.relaxation_uploads import store_file, store_lists
-from tendonbase.notices import ConflictError
 
 _FILES = Prefetch("files", RelaxationFile.objects.select_related("source").defer("source__content"))
 
@@ -136,11 +135,7 @@ class RelaxationTestViewSet(TrackedViewSet):
         source = next((file.source for file in test.files.all() if wanted in (None, file.source.sha256)), None)
         if source is None:
             raise NotFound("The test has no such file. `export/` gives its readings.")
-        if not is_owner(request.user, test):
-            for held in (source.curves.all(), RelaxationTest.objects.filter(files__source=source)):
-                if held.count() != held.visible_to(request.user).count():
-                    raise ConflictError("file_not_shared", "The file also holds tests that are not shared with you.")
-        return download(bytes(source.content), source.name)
+        return original(source, request.user)
 
     @extend_schema(responses=file_responses("svg", "png"))
     @action(detail=True, query_serializer=queries.RelaxationPlotQuery)
