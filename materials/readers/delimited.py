@@ -116,7 +116,7 @@ class TextRows(Sequence[list[Cell]]):
         counts = {mark: sum(mark in line.strip() for line in lines) for mark in "\t;|"}
         if any(re.search(r"[,;|]\t|\t[,;|]", line) for line in lines):
             counts["\t"] = sum(bool(re.search(r"[^,;|\t]\t+[^,;|\t]", line)) for line in lines)
-        counts[SPACES] = sum(sum(map(is_number, line.split()[:4])) > 1 and ", " not in line for line in lines)
+        counts[SPACES] = sum(map(_is_parted_by_spaces, lines))
         counts[","] = sum("," in line for line in lines)
         most = max(counts.values())
         if most == 0:
@@ -140,6 +140,12 @@ class TextRows(Sequence[list[Cell]]):
                 if is_one_row and self._starts[last + 1] - self._starts[index] <= limits.MAX_LINE_BYTES:
                     keep[index + 1 : last + 1] = False
         self._starts = self._starts[keep]
+
+
+def _is_parted_by_spaces(line: str) -> bool:
+    """Not so "10 Mar 2025 08:00,26.85", where a comma stands outside any number."""
+    cells = line.split()
+    return sum(map(is_number, cells[:4])) > 1 and ", " not in line and all(is_number(c) for c in cells if "," in c)
 
 
 def _named_separator(separator: str) -> str:

@@ -8,7 +8,6 @@ from statistics import median
 
 from materials.readers.cells import Cell, cell_text, quoted
 from materials.readers.dates import AmbiguousDateError, DateError, find_day_first
-from materials.readers.delimited import SPACES
 from materials.readers.limits import check_limit
 from materials.readers.numbers import (
     AmbiguousNumberError,
@@ -39,14 +38,7 @@ def read_relaxation(content: bytes, filename: str = "", options: RelaxationOptio
     if options.decimal_mark not in (None, ".", ","):
         raise InputError("invalid_option", 'decimal_mark must be "." or ",".', "decimal_mark")
     sheets = read_sheets(content, separator=options.separator, encoding=options.encoding)
-    try:
-        table = find_table(sheets, options, filename)
-    except InputError:
-        # Dates such as 10 Mar 2025 make a file with commas look as if spaces parted its cells.
-        if options.separator or [sheet.separator for sheet in sheets] != [SPACES]:
-            raise
-        sheets = read_sheets(content, separator=",", encoding=options.encoding)
-        table = find_table(sheets, options, filename)
+    table = find_table(sheets, options, filename)
     check_limit(len(table.sheet.rows), MAX_READINGS, "rows", "Export fewer readings.")
     others = [row for sheet in sheets if sheet is not table.sheet and not options.sheet for row in sheet.rows[:50]]
     return _Reader(table, options, others).read()
