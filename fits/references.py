@@ -7,6 +7,7 @@ from typing import Any
 from fits.methods.curves import Curve, build_curve
 from fits.methods.published import published_curve
 from fits.models import Analysis, Fit, Job, Reduction, Status
+from fits.populations.staleness import check_stale
 from materials.models import User
 from tendonbase.notices import InputError, Notice
 from tendonbase.units import in_both_systems
@@ -55,6 +56,8 @@ def _finished(records: Any, reference: Mapping[str, Any], key: str, user: User) 
     if record.status != Status.DONE:
         advice = record.error or "Ask again when it is done."
         raise InputError("no_result", f"The status of {what} {pk} is {record.status}. {advice}", key)
+    if isinstance(record, Analysis) and check_stale(record):
+        record.stale = True
     return record
 
 
