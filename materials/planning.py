@@ -121,7 +121,7 @@ def _keep_reported(specimen: Specimen, reading: CurveReading) -> list[Notice]:
 
 
 def _settle_geometry(specimen: Specimen, reading: CurveReading, upload: Upload) -> list[Notice]:
-    """A size comes from the request, else the specimen, else the file; an area last of all from the wire."""
+    """A size comes from the request, else the specimen, else the file; an area then from the cert or the wire."""
     notices = []
     for name, dimension in GEOMETRY.items():
         given, held, in_file = getattr(upload, name), getattr(specimen, name), getattr(reading, name)
@@ -136,8 +136,8 @@ def _settle_geometry(specimen: Specimen, reading: CurveReading, upload: Upload) 
         if in_file and size_differs(size, in_file):
             sizes = f"{in_both_systems(in_file, dimension)}, but {in_both_systems(size, dimension)} was used"
             notices.append(Notice("geometry_differs", f"The file gives the {name.replace('_', ' ')} as {sizes}."))
-    if reading.load_kind == Curve.LoadKind.FORCE and specimen.area is None and specimen.wire.nominal_area:
-        specimen.area, specimen.area_source = specimen.wire.nominal_area, Specimen.AreaSource.WIRE
+    if reading.load_kind == Curve.LoadKind.FORCE and specimen.area is None:
+        specimen.take_unmeasured_area()
     if specimen.area is not None and not PLAUSIBLE_AREA[0] <= specimen.area <= PLAUSIBLE_AREA[1]:
         detail = f"An area of {in_both_systems(specimen.area, 'area')} is not plausible. Give `area`."
         raise InputError("implausible", detail, "area")

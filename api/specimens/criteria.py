@@ -48,6 +48,7 @@ class CriteriaSerializer(Strict):
     organization = AnyOf(Id())
     wire = AnyOf(Id())
     manufacturer = AnyOf(Id())
+    mill_cert = AnyOf(Id())
     kind = _choices(Wire.Kind.values)
     grade = AnyOf(Number("stress", STRENGTHS), max_length=50)
     nominal_diameter = AnyOf(Number("length", PLAUSIBLE_DIAMETER), max_length=50)

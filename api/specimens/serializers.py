@@ -47,6 +47,7 @@ class SpecimenSerializer(OwnedSerializer):
     class Meta:
         model = Specimen
         fields = ["id", "wire", "wire_label", "label", "heat", "laboratory", "tested_by", "test_date", "grip"]
+        fields += ["mill_cert", "pack"]
         fields += ["fracture_location", "area", "area_basis", "area_source", "mass", "length", "gauge_length"]
         fields += ["reported", "properties", "curve", "curve_status", "trustworthy", "excluded", "exclusion_reason"]
         fields += ["synthetic", "notes", "units", *OWNED_FIELDS]

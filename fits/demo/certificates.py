@@ -4,9 +4,7 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from fits import jobs
 from fits.certificates.importing import import_certs
-from fits.models.certificates import CertFormulas
 from materials.models import Organization
 from materials.readers.certs import CertOptions
 
@@ -47,9 +45,3 @@ def load_synthetic_certs(organization: Organization) -> None:
             options=CertOptions(),
             given={"synthetic": True},
         )
-
-
-def solve_waiting_formulas(organization: Organization) -> None:
-    waiting = CertFormulas.objects.filter(cert__organization=organization, status="queued")
-    for job_id in waiting.values_list("pk", flat=True):
-        jobs.run(CertFormulas, job_id)

@@ -17,6 +17,7 @@ FACETS = {
     "organization": "organization",
     "wire": "wire",
     "manufacturer": "wire__manufacturer",
+    "mill_cert": "mill_cert",
     "kind": "wire__kind",
     "specification": "wire__specification",
     "relaxation_class": "wire__relaxation_class",
@@ -50,7 +51,9 @@ def property_value(name: str, *, any_fracture: bool = False) -> Expression:
     reported: F | Expression = F(f"reported_{name}")
     if name == "yield_strength":
         reported = Coalesce(reported, Case(When(~Q(wire__kind="bar"), then="reported_stress_at_1_percent")))
-    value = Coalesce(F(f"curve__reduction__{name}"), reported)
+    # What a cert states stands above what its few load-strain points give.
+    certified = Case(When(pack__isnull=False, then=reported), output_field=FloatField())
+    value = Coalesce(certified, F(f"curve__reduction__{name}"), reported)
     if PROPERTIES[name].needs_valid_fracture and not any_fracture:
         return Case(When(~Q(fracture_location__in=Specimen.INVALID_FRACTURES), then=value), output_field=FloatField())
     return value
