@@ -82,8 +82,6 @@ def _summary(analysis: Analysis, result: Mapping[str, Any], system: UnitSystem) 
     elif reason := result["why_no_design_curve"]:
         yield Text(f"There is no design curve. {reason['detail']}", "alert")
     yield Text(result["statement"], "lead")
-    if not name:
-        yield Text("The bound is pointwise: it holds at each strain by itself, not for a whole curve at once.")
     yield Text(REVIEW)
     method, chosen = result["method"], ", chosen automatically" * (analysis.settings["method"] == "auto")
     yield Facts(

@@ -147,7 +147,7 @@ def _constants(packs: Sequence[Served], system: UnitSystem) -> Iterator[Block]:
     for pack in packs:
         formula, name = pack["power_formula"], pack["pack"] or ABSENT
         if curve := formula["curve"]:
-            rows.append(([name, strain_percent(curve["constants"]["ultimate_strain"])], curve["constants"]))
+            rows.append(([name, strain_percent(curve["constants"].get("ultimate_strain"))], curve["constants"]))
         missing = [] if curve else [f"No constants. {formula['error'] or 'They are still being computed.'}"]
         for remark in (*missing, *formula["assumptions"]):
             remarks.setdefault(remark, []).append(name)

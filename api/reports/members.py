@@ -76,12 +76,12 @@ def members_section(analysis: Analysis, members_visible: bool, user: User) -> It
         yield Text("The members are not listed, because not all of them are shared with you.")
         return
     used = _specimens(analysis.specimen_ids, user)
-    yield Text("The specimens are those that the result was computed from. Their labels are today's.", "note")
     if gone := len(analysis.specimen_ids) - len(used):
         yield Text(f"Deleted since, and not listed: {gone:,}.")
     route = f"lower-bounds/{analysis.pk}/members/"
     if used:
         yield from _capped(_singly(used) if len(used) <= MOST_SINGLY else _by_heat(used), route)
+        yield Text("The specimens are those that the result was computed from. Their labels are today's.", "note")
     reasons = {pk: reason for reason, ids in (analysis.roster or {})["left_out"].items() for pk in ids}
     if reasons:
         yield from _left_out(reasons, user, route)

@@ -59,12 +59,14 @@ Served = Mapping[str, Any]
 
 def specimen_report(specimen: Specimen, context: dict[str, Any]) -> Report:
     system, served = context["units"], SpecimenSerializer(specimen, context=context).data
-    curve: Any = CurveViewSet.queryset.filter(pk=specimen.curve_id).first()
+    curve: Any = CurveViewSet.queryset.get(pk=specimen.curve_id) if specimen.curve_id else None
     test = CurveSerializer(curve, context=context).data if curve else None
     blocks = [*_standing(served, test), *_circumstances(served, system), *_properties(served, test, system)]
     if test:
-        blocks += warnings_section(test["warnings"])
-        if test["status"] == Status.DONE:
+        done = test["status"] == Status.DONE
+        if done or test["warnings"]:
+            blocks += warnings_section(test["warnings"])
+        if done:
             blocks += _curve(curve.reduction, specimen.synthetic, context)
         blocks += _origin(test, system)
     blocks += notes_section(specimen.notes)
@@ -135,7 +137,6 @@ def _curve(reduction: Reduction, synthetic: bool, context: dict[str, Any]) -> It
 
 def _fits(fits: Sequence[Fit], context: dict[str, Any]) -> Iterator[Block]:
     yield Heading("Fits")
-    yield Text("They describe this one test, and are no design curves. Strain ε is a ratio.")
     powers, errors, remarks = [], [], []
     for fit in fits:
         name, served = fit_name(fit.model, fit.method), FitQualityFields(fit, context=context).data
@@ -152,6 +153,7 @@ def _fits(fits: Sequence[Fit], context: dict[str, Any]) -> Iterator[Block]:
     if errors:
         headings = numeric("Largest error (%)", axis_label("RMS error", "stress", context["units"]))
         yield Grid([Column("Fit", 1.6), Column("Judged over strains", 1.2), *headings], errors)
+    yield Text("These fits describe this one test, and are no design curves. Strain ε is a ratio.")
     if powers:
         yield from (Text(formula, "formula") for formula in (ABCD_FORMULA, MATTOCK_FORMULA))
         yield constants_grid([Column("Method", 1.4)], powers, context["units"])
@@ -160,7 +162,8 @@ def _fits(fits: Sequence[Fit], context: dict[str, Any]) -> Iterator[Block]:
 
 def _pci_form(constants: Served, system: UnitSystem) -> str:
     listed = "; ".join(f"{name} = {figures(value)}" for name, value in constants.items() if value is not None)
-    return f"{listed} (stresses in {system.label('stress')})."
+    formula = "f = E ε up to limit_strain, then f_star − a / (ε − b), capped at fpu (times any cap_ratio)"
+    return f"{formula}. {listed} (stresses in {system.label('stress')})."
 
 
 def _origin(test: Served, system: UnitSystem) -> Iterator[Block]:

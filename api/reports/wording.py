@@ -5,7 +5,7 @@ from math import floor, log10
 from typing import Any
 
 from api.base.plotting import axis_label
-from api.reports.blocks import Column, Grid, numeric
+from api.reports.blocks import Column, Grid
 from tendonbase.units import Dimension, UnitSystem
 
 ABSENT = "–"
@@ -42,8 +42,8 @@ def quantity(value: float | None, dimension: Dimension, system: UnitSystem) -> s
     return "" if value is None else f"{figures(value)} {system.label(dimension)}"
 
 
-def strain_percent(strain: float) -> str:
-    return f"{figures(100 * strain, 4)} %"
+def strain_percent(strain: float | None) -> str:
+    return ABSENT if strain is None else f"{figures(100 * strain, 4)} %"
 
 
 def words(name: str | None) -> str:
@@ -58,6 +58,9 @@ def constants_grid(
     lead: Sequence[Column], rows: Sequence[tuple[Sequence[str], Mapping[str, Any]]], system: UnitSystem
 ) -> Grid:
     """Power curves in both forms, one to a row, after the cells that name each."""
-    headings = [axis_label(name, dimension, system) for name, dimension in POWER_CONSTANTS.items()]
+    widths = {"K": 0.9, "Q": 1.3}
+    columns = [
+        Column(axis_label(name, unit, system), widths.get(name, 1), True) for name, unit in POWER_CONSTANTS.items()
+    ]
     cells = [[*names, *(figures(constants.get(name)) for name in POWER_CONSTANTS)] for names, constants in rows]
-    return Grid([*lead, *numeric(*headings)], cells)
+    return Grid([*lead, *columns], cells)
