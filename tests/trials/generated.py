@@ -24,8 +24,6 @@ CHECKS += [checks.response_schema_conformance]
 # Reads come before the edits that may spoil their records, and deletions last.
 ORDER = ["get", "post", "patch", "put", "delete"]
 CURL_EXAMPLE = re.compile(r"""\$URL/([a-z/-]+)/\??([\w=&]*)[^'`]*?(?:--json|-d) '({[^']*})'""")
-# Gunicorn itself refuses a longer one, in HTML.
-LONGEST_URL = 4094
 EXTREMES = [0, -1, 1e-300, 1e-9, 1e9, 1e14]
 
 
@@ -101,8 +99,9 @@ class GeneratedRequests:
             response = case.call(base_url=self.url, headers=self.headers, session=self.session, timeout=60)
             self.statuses[response.status_code] += 1
             try:
-                too_long = len(response.request.url) > LONGEST_URL
-                case.validate_response(response, checks=[not_a_server_error] if too_long else CHECKS)
+                # Gunicorn itself refuses a very long URL, in HTML.
+                if response.status_code != 414:
+                    case.validate_response(response, checks=CHECKS)
             except FailureGroup as group:
                 found = "\n".join(str(failure)[:700] for failure in group.exceptions)
                 self.failures.setdefault(operation.label, f"{found}\n{response.request.url}\n{case.body!r:.900}")
