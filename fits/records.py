@@ -10,61 +10,63 @@ from django.db.models.functions import Now
 from django.utils.module_loading import import_string
 
 from fits.analyses import mark_stale
-from fits.certificates.specifications import check_name, check_specification
 from fits.models import Analysis
-from fits.reducing import queue_reductions
-from materials import uploads
-from materials.editing import changed_fields, store
+from fits.reducing import queue_reductions, start_reductions
+from materials import planning, uploads
+from materials.editing import store
 from materials.models import Curve, Specimen, Wire
 from materials.models.base import Record
 from materials.models.certificates import MillCert, Specification
+from materials.models.relaxation import RelaxationTest
 from tendonbase.notices import ConflictError
 
 # Edits to these change no number.
 COSMETIC = {"label", "name", "notes", "shared", "shared_with", "exclusion_reason", "updated_at"}
-# What follows any other edit of a record: a function of the record and the names of its changed fields.
-FOLLOW_UPS = {
-    "Wire": "fits.records.after_wire",
-    "Specimen": "fits.records.after_specimen",
-    "Curve": "fits.records.after_curve",
-    "RelaxationTest": "fits.relaxation.after_test",
+# What each kind of record needs done, and when. Dotted paths, because those functions save records themselves.
+BEFORE_SAVING = {
+    Wire: "fits.certificates.specifications.check_name",
+    MillCert: "fits.certificates.specifications.check_name",
+    Specification: "fits.certificates.specifications.check_specification",
 }
-# The same, but after every edit: a pack's specimen also follows its cert's name and sharing.
-CERT_FOLLOW_UPS = {
-    "MillCert": "fits.certificates.upkeep.after_cert",
-    "Specification": "fits.certificates.upkeep.after_specification",
+# These also get the names of the changed fields. A correction is an edit that is not merely cosmetic.
+AFTER_EDIT = {
+    MillCert: "fits.certificates.upkeep.after_cert",
+    Specification: "fits.certificates.upkeep.after_specification",
+}
+AFTER_CORRECTION = {
+    Wire: "fits.records.after_wire",
+    Specimen: "fits.records.after_specimen",
+    Curve: "fits.records.after_curve",
+    RelaxationTest: "fits.relaxation.after_test",
 }
 BEFORE_DELETING = {
-    "MillCert": "fits.certificates.upkeep.before_deleting_cert",
-    "Specification": "fits.certificates.upkeep.before_deleting_specification",
+    Specimen: "fits.records.before_deleting_specimen",
+    MillCert: "fits.certificates.upkeep.before_deleting_cert",
+    Specification: "fits.certificates.upkeep.before_deleting_specification",
 }
+
+
+def _call(hooks: dict[Any, str], record: Record, *arguments: Any) -> None:
+    if path := hooks.get(type(record)):
+        import_string(path)(record, *arguments)
 
 
 @transaction.atomic
 def save_record(record: Record) -> None:
     adding = record._state.adding
-    if isinstance(record, Specification):
-        check_specification(record)
-    elif isinstance(record, Wire | MillCert) and "specification" in changed_fields(record):
-        check_name(record)
+    _call(BEFORE_SAVING, record)
     changed = store(record)
-    if not adding and changed and (follow_up := CERT_FOLLOW_UPS.get(type(record).__name__)):
-        import_string(follow_up)(record, changed)
-    if not adding and changed - COSMETIC and (follow_up := FOLLOW_UPS.get(type(record).__name__)):
-        import_string(follow_up)(record, changed)
+    if changed and not adding:
+        _call(AFTER_EDIT, record, changed)
+        if changed - COSMETIC:
+            _call(AFTER_CORRECTION, record, changed)
 
 
 @transaction.atomic
 def delete_record(record: Record) -> None:
-    if isinstance(record, Specimen) and record.pack_id:
-        detail = f"This specimen is a pack of mill cert {record.mill_cert_id}. Exclude it, or delete the pack."
-        raise ConflictError("follows_cert", detail)
-    if isinstance(record, Specimen) and Analysis.objects.filter(specimen_ids__contains=[record.pk]).exists():
-        raise ConflictError("in_use", "A stored result rests on this specimen. Exclude it with a reason instead.")
     advice = " Exclude the specimen with a reason instead." if isinstance(record, Specimen | Curve) else ""
     with protected_as_conflict(str(record._meta.verbose_name), advice):
-        if preparation := BEFORE_DELETING.get(type(record).__name__):
-            import_string(preparation)(record)
+        _call(BEFORE_DELETING, record)
         record.delete()
 
 
@@ -78,14 +80,12 @@ def protected_as_conflict(name: str, advice: str = "") -> Iterator[None]:
 
 
 @transaction.atomic
-def upload_file(
-    *, upload: uploads.Upload, name: str, content: bytes, queue: str | None = None
-) -> tuple[list[Curve], bool]:
+def upload_file(*, upload: planning.Upload, name: str, content: bytes) -> tuple[list[Curve], bool]:
     curves, created = uploads.store_file(upload=upload, name=name, content=content)
     if created and upload.specimen:
         refresh(Specimen.objects.filter(pk=upload.specimen.pk))
     elif created:
-        queue_reductions(Curve.objects.filter(pk__in=[curve.pk for curve in curves]), queue)
+        start_reductions(curves)
     return curves, created
 
 
@@ -127,3 +127,11 @@ def after_wire(wire: Wire, changed: set[str]) -> None:
 
 def after_curve(curve: Curve, changed: set[str]) -> None:
     refresh(Specimen.objects.filter(pk=curve.specimen_id))
+
+
+def before_deleting_specimen(specimen: Specimen) -> None:
+    if specimen.pack_id:
+        detail = f"This specimen is a pack of mill cert {specimen.mill_cert_id}. Exclude it, or delete the pack."
+        raise ConflictError("follows_cert", detail)
+    if Analysis.objects.filter(specimen_ids__contains=[specimen.pk]).exists():
+        raise ConflictError("in_use", "A stored result rests on this specimen. Exclude it with a reason instead.")

@@ -16,6 +16,7 @@ from fits.methods.conformance import (
     limits_from_json,
 )
 from fits.methods.conformance.astm import AREA_TOLERANCE, DIAMETER_TOLERANCE, GRADE_TOLERANCE
+from materials.editing import changed_fields
 from materials.models import Wire
 from materials.models.certificates import MillCert, Pack, Specification
 from materials.products import product_differences
@@ -75,7 +76,8 @@ class Library:
 
 
 def check_name(record: Wire | MillCert) -> None:
-    record.specification = Library().require(record.organization_id, record.specification)
+    if "specification" in changed_fields(record):
+        record.specification = Library().require(record.organization_id, record.specification)
 
 
 def check_specification(specification: Specification) -> None:

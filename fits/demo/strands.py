@@ -8,7 +8,7 @@ from fits.methods.curves.power import mattock_constants
 from fits.methods.synthetic import synthetic_test
 from fits.records import save_record, upload_file
 from materials.models import Manufacturer, Organization, Wire
-from materials.uploads import Upload
+from materials.planning import Upload
 from tendonbase.units import INCH, KSI
 
 HEATS, TESTS_PER_HEAT = 14, 4

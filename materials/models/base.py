@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.db.models import Q
+from django.db.models.functions import Lower
 
 if TYPE_CHECKING:
     from materials.models.accounts import User
@@ -27,6 +28,12 @@ def visibility(user: "User", path: str = "") -> Q:
 def positive(*fields: str) -> Q:
     """A check constraint's condition. A null passes it."""
     return Q(*(Q(**{f"{field}__gt": 0}) for field in fields))
+
+
+def named_once(kind: str) -> models.UniqueConstraint:
+    """Within an organization, in any letter case."""
+    message = f"The organization has a {kind} of this name."
+    return models.UniqueConstraint("organization", Lower("name"), name=f"{kind}_name", violation_error_message=message)
 
 
 class RecordQuerySet(models.QuerySet):

@@ -9,7 +9,7 @@ from django.db.models.functions import Lower
 from simple_history.models import HistoricalRecords
 
 from materials.models.accounts import Organization, User
-from materials.models.base import OwnedRecord, Record, ownership, positive
+from materials.models.base import OwnedRecord, Record, named_once, ownership, positive
 from materials.models.steel import Manufacturer, Wire
 from materials.readers.certs.ranges import PACK_RANGES, pack_problems
 from tendonbase.notices import InputError
@@ -27,14 +27,7 @@ class Specification(OwnedRecord):
     history = HistoricalRecords()
 
     class Meta:
-        constraints = [
-            models.UniqueConstraint(
-                "organization",
-                Lower("name"),
-                name="specification_name",
-                violation_error_message="The organization has a specification of this name.",
-            )
-        ]
+        constraints = [named_once("specification")]
 
     def __str__(self) -> str:
         return self.name

@@ -1,10 +1,9 @@
 """Saved ways of reading a file."""
 
 from django.db import models
-from django.db.models.functions import Lower
 from simple_history.models import HistoricalRecords
 
-from materials.models.base import OwnedRecord
+from materials.models.base import OwnedRecord, named_once
 from materials.readers.curves import CurveOptions
 
 
@@ -16,14 +15,7 @@ class Mapping(OwnedRecord):
     history = HistoricalRecords()
 
     class Meta:
-        constraints = [
-            models.UniqueConstraint(
-                "organization",
-                Lower("name"),
-                name="mapping_name",
-                violation_error_message="The organization has a mapping of this name.",
-            )
-        ]
+        constraints = [named_once("mapping")]
 
     def __str__(self) -> str:
         return self.name

@@ -1,10 +1,9 @@
 """Products and their makers."""
 
 from django.db import models
-from django.db.models.functions import Lower
 from simple_history.models import HistoricalRecords
 
-from materials.models.base import OwnedRecord, positive
+from materials.models.base import OwnedRecord, named_once, positive
 
 
 class Manufacturer(OwnedRecord):
@@ -13,14 +12,7 @@ class Manufacturer(OwnedRecord):
     history = HistoricalRecords()
 
     class Meta:
-        constraints = [
-            models.UniqueConstraint(
-                "organization",
-                Lower("name"),
-                name="manufacturer_name",
-                violation_error_message="The organization has a manufacturer of this name.",
-            )
-        ]
+        constraints = [named_once("manufacturer")]
 
     def __str__(self) -> str:
         return self.name
