@@ -36,6 +36,8 @@ ROOT_URLCONF = "tendonbase.urls"
 WSGI_APPLICATION = "tendonbase.wsgi.application"
 TIME_ZONE = "UTC"
 USE_I18N = False
+# Of a JSON body. Files have their own limit, in materials.readers.limits.
+DATA_UPLOAD_MAX_MEMORY_SIZE = 64 * 2**20
 
 INSTALLED_APPS = [
     # The admin's pages load with the URLs, so that processes which serve none start without SciPy.

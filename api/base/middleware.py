@@ -4,12 +4,12 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 
+from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 
 from api.base.errors import error_response
 from materials.readers.limits import MAX_UPLOAD_BYTES
 
-MAX_JSON_BYTES = 64 * 2**20
 _FORM_OVERHEAD = 2**16
 _DRAIN_S = 1.0
 
@@ -22,7 +22,7 @@ def refuse_oversized_requests(answer: Callable[[HttpRequest], HttpResponse]) -> 
             return error_response(411, "length_required", "Send a Content-Length; chunked bodies are not read.")
         size = int(declared) if declared.isdecimal() else 0
         is_upload = request.content_type == "multipart/form-data"
-        limit = MAX_UPLOAD_BYTES if is_upload else MAX_JSON_BYTES
+        limit = MAX_UPLOAD_BYTES if is_upload else settings.DATA_UPLOAD_MAX_MEMORY_SIZE
         if size > limit + _FORM_OVERHEAD:
             _drain(request)
             what = "An upload" if is_upload else "A JSON body"
