@@ -25,7 +25,10 @@ export const tableDownloads = (path, query) => [
   downloadButton("Excel", `${path}export/`, { ...query, format: "xlsx" }),
 ];
 
-export const isSynthetic = ({ result }) => Boolean(result?.synthetic || result?.population?.synthetic);
+export const isSynthetic = ({ result, warnings: doubts }) =>
+  Boolean(result?.synthetic || result?.population?.synthetic) || doubts.some(({ code }) => code.startsWith("synthetic"));
+
+const badgesOf = (job) => [job.status !== "done" && badge(job.status), marks({ ...job, synthetic: isSynthetic(job) })];
 
 export async function jobPage(kind, id) {
   const path = recordPath(kind.route, id);
@@ -39,9 +42,8 @@ export async function jobPage(kind, id) {
     deleteButton(path, job, "this result", kind.list),
     job.result && kind.buttons?.(job, path),
   ];
-  const badges = [job.status !== "done" && badge(job.status), marks({ ...job, synthetic: isSynthetic(job) })];
   return [
-    heading(nameOf(kind, job), { badges, about, buttons }),
+    heading(nameOf(kind, job), { badges: badgesOf(job), about, buttons }),
     isPending(job) && working(job.status === "queued" ? "Waiting for a worker…" : "Computing…"),
     job.error && note("bad", job.error),
     job.stale && note("warn", h("strong", "This result is stale. "), "Its records have changed since it was made. Run it again before you use it."),
@@ -54,8 +56,8 @@ export async function jobPage(kind, id) {
 
 export function jobList(kind, query) {
   const columns = [
-    { label: "Result", value: (job) => [link(`${kind.address}/${job.id}`, nameOf(kind, job)), job.status !== "done" && badge(job.status), marks(job)] },
-    { label: "Settings", value: kind.about },
+    { label: "Result", value: (job) => [link(`${kind.address}/${job.id}`, nameOf(kind, job)), badgesOf(job)] },
+    { label: "Settings", value: (job) => h("div.source", kind.about(job)) },
     { label: "Warnings", numeric: true, value: (job) => String(job.warnings.length) },
     { label: "Made", value: (job) => dateTime(job.created_at) },
     { label: "Action", value: (job) => rerunButton(kind, job) || null },

@@ -17,7 +17,7 @@ const LAYER = [
 ];
 const STEEL = [
   { name: "area", label: "Area", dimension: "area", required: true },
-  { name: "depth", label: "Depth from the top", dimension: "length", required: true },
+  { name: "depth", label: "Depth from top", dimension: "length", required: true },
   { name: "effective_prestress", label: "Effective prestress", dimension: "stress", placeholder: "None" },
 ];
 

@@ -14,6 +14,11 @@ export const METHODS = {
   loov: "Loov",
 };
 
+/** The API counts layers from zero, as "steel.0"; the form counts them from one. */
+const renumbered = (text) => text?.replace(/\bsteel\.(\d+)/g, (_, index) => `Steel layer ${Number(index) + 1}`);
+
+const layerWarnings = (list) => warnings(list.map(({ detail }) => ({ detail: renumbered(detail) })));
+
 const STEEL = [
   { label: "Layer", value: (_, index) => String(index + 1) },
   { label: "Curve", value: (layer) => h("div.source", layer.curve_name) },
@@ -33,20 +38,20 @@ function strengthColumns(shown, ...more) {
     ...more,
     { label: "Neutral axis", key: "neutral_axis_depth", dimension: "length" },
     { label: "Deepest steel", dimension: "stress", value: (row) => deepest(row)?.stress },
-    { label: "Remarks", value: (row) => (remarks(row).length ? h("div.source", remarks(row).map((text) => h("small", text))) : null) },
+    { label: "Remarks", value: (row) => (remarks(row).length ? h("div.source", remarks(row).map((text) => h("small", renumbered(text)))) : null) },
   ];
 }
 
 function comparisonPanel({ gain_percent, baseline, alternative }, strength, asked) {
   const names = (row) => [...new Set(row.steel.filter((_, i) => asked[i].effective_prestress > 0).map((layer) => layer.curve_name))].join("; ");
   const curve = { label: "Prestressed steel", value: (row) => h("div.source", row === baseline ? "As entered" : "The other curve", h("small", names(row))) };
-  const gain = gain_percent == null ? missing("this method does not apply") : h("strong", `${signed(gain_percent)} %`);
+  const gain = gain_percent == null ? missing("this method does not apply") : h("strong", `${signed(gain_percent)}\u00a0%`);
   return panel(
     "Two curves compared",
     h("p", "Change in moment with the other curve: ", gain),
     table([curve, ...strengthColumns(strength).slice(0, -1)], [baseline, alternative]),
-    alternative.reason && note("warn", alternative.reason),
-    alternative.warnings.length > 0 && [h("h3", "Warnings with the other curve"), warnings(alternative.warnings)],
+    alternative.reason && note("warn", renumbered(alternative.reason)),
+    alternative.warnings.length > 0 && [h("h3", "Warnings with the other curve"), layerWarnings(alternative.warnings)],
   );
 }
 
@@ -66,8 +71,8 @@ export function beamAnswer(strength, comparison, asked) {
   return [
     panel(
       "Flexural strength",
-      !strength.applicable && note("warn", h("strong", "This method does not apply. "), strength.reason),
-      warnings(strength.warnings),
+      !strength.applicable && note("warn", h("strong", "This method does not apply. "), renumbered(strength.reason)),
+      layerWarnings(strength.warnings),
       columns(h("div.stack", numbers, h("small", strength.basis)), drawing(strength, asked)),
       strength.applicable && table(STEEL, strength.steel),
     ),

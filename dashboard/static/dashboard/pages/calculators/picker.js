@@ -13,7 +13,7 @@ export async function catalogue() {
   const boundName = (bound) => `Design curve ${bound.id}${bound.name && `: ${bound.name}`}${bound.stale ? " (stale)" : ""}`;
   const options = [
     ...bounds.results.filter((bound) => !bound.property).map((bound) => [`design_curve:${bound.id}`, boundName(bound)]),
-    ...published.map(({ key, title }) => [`published:${key}`, title]),
+    ...published.map(({ key, title }) => [`published:${key}`, `${title} (${key.split("/")[0]})`]),
     ...models.map(({ model, title }) => [`model:${model}`, `Your constants: ${title}`]),
     ...Object.entries(BY_NUMBER),
   ];

@@ -29,7 +29,7 @@ let draft;
 
 function example(curves) {
   const [core, helical, pitch] = EXAMPLES[session.units];
-  const { key } = curves.published.find(({ kind, model }) => kind === "wire" && model === "power");
+  const { key } = curves.published.find(({ kind, model, title }) => kind === "wire" && model === "power" && title.startsWith("Grade 270"));
   const wire = (radius) => ({ ...draftOf({ radius }), curve: curveDraft(`published:${key}`) });
   return { core: wire(core), helical: wire(helical), lay: draftOf({ pitch }) };
 }

@@ -44,17 +44,21 @@ function propertyBound(job, path, variables) {
   );
 }
 
-function curveChart(job) {
+// The close-up starts at this share of the yield strain.
+const KNEE = 0.9;
+
+function curveChart(job, from = 0) {
   const { strain, mean, bound, design_curve: design } = job.result;
-  const x = inPercent(strain);
+  const x = inPercent(strain.map((value) => (value < from ? null : value)));
   const traces = [
     { x, y: mean, name: "Mean of the tests", line: { color: GREY, width: 1.5 } },
     { x, y: bound, name: "Lower bound", line: { color: COLOURS[1], width: 1.5 } },
     design?.published_name && { x, y: design.published, name: design.published_name, line: { color: COLOURS[7], width: 1.5, dash: "dash" } },
     design && { x, y: design.stress, name: "Design curve", line: { color: COLOURS[0], width: 2.5 } },
   ];
-  const axes = { x: { title: "Strain (%)", rangemode: "tozero" }, y: { title: withUnit("Stress", "stress"), rangemode: "tozero" } };
-  return chart({ traces, ...axes, label: "The lower bound and the design curve", height: 430, synthetic: isSynthetic(job), layout: { hovermode: "x" } });
+  const shown = traces.filter(Boolean).map((trace) => ({ ...trace, y: trace.y.map((stress, i) => (x[i] == null ? null : stress)) }));
+  const axes = { x: "Strain (%)", y: withUnit("Stress", "stress") };
+  return chart({ traces: shown, ...axes, label: "The lower bound and the design curve", height: 500, synthetic: isSynthetic(job), layout: { hovermode: "x" } });
 }
 
 function designTable({ table: rows, published_name }) {
@@ -84,16 +88,16 @@ async function designPanel(design) {
 }
 
 async function curveBound(job, path) {
-  const { design_curve: design, why_no_design_curve: why, statement, end } = job.result;
+  const { design_curve: design, why_no_design_curve: why, statement, end, yield_strain } = job.result;
   const about = panel(
     ["The bound", tableDownloads(path)],
     h("p", statement),
-    facts([...methodFacts(job), ["Ends at", `${plain(100 * end.strain, 3)} % strain. ${end.detail}`]]),
+    facts([...methodFacts(job), ["End", end.detail]]),
   );
   return [
     why && note("warn", h("strong", "There is no design curve. "), why.detail),
-    columns(panel("Stress and strain", curveChart(job)), design ? await designPanel(design) : about),
-    design && columns(panel(["Design table", tableDownloads(path, { table: "design" })], designTable(design)), about),
+    columns(panel("Stress and strain", curveChart(job)), h("div.stack", design && (await designPanel(design)), about)),
+    design && columns(panel("Close-up from the knee on", curveChart(job, KNEE * yield_strain)), panel(["Design table", tableDownloads(path, { table: "design" })], designTable(design))),
   ];
 }
 

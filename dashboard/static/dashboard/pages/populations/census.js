@@ -2,7 +2,7 @@
 import { disclosure, facts, h, link, panel } from "../../lib/dom.js";
 import { count } from "../../lib/format.js";
 import { marks } from "../../lib/notices.js";
-import { pagedTable, table } from "../../lib/tables.js";
+import { pagedTable } from "../../lib/tables.js";
 import { addressOf, filterFields, inWords } from "./filters.js";
 
 export const counts = ({ matched, used, wires, heats, synthetic }) =>
@@ -15,11 +15,8 @@ export const counts = ({ matched, used, wires, heats, synthetic }) =>
 
 /** `remedy(row)` may offer a way to count them after all. */
 export function leftOut(census, remedy) {
-  const columns = [
-    { label: "Left out", numeric: true, value: (row) => row.count.toLocaleString("en-US") },
-    { label: "Why", value: (row) => [row.detail, " ", remedy?.(row)] },
-  ];
-  return census.left_out.length > 0 && table(columns, census.left_out);
+  const reason = (row) => h("li", `${row.count.toLocaleString("en-US")} left out: ${row.detail} `, remedy?.(row));
+  return census.left_out.length > 0 && h("ul", census.left_out.map(reason));
 }
 
 const MEMBERS = [

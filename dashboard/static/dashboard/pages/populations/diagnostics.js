@@ -30,9 +30,8 @@ function rowsOf(diagnostics) {
 export function diagnosticsPanel({ diagnostics, outliers, method }) {
   const allowedFor = (row) => row.name === "batches_alike" && row.status === "failed" && method.startsWith("anova");
   const columns = [
-    { label: "Check", value: (row) => QUESTIONS[row.name] ?? words(row.name) },
-    { label: "Answer", value: (row) => (allowedFor(row) ? badge("no, and allowed for") : badge(...ANSWERS[row.status])) },
-    { label: "Finding", value: (row) => h("div.source", row.findings) },
+    { label: "Check", value: (row) => [h("strong", QUESTIONS[row.name] ?? words(row.name)), row.findings] },
+    { label: "Answer", value: (row) => (allowedFor(row) ? badge("no; allowed for") : badge(...ANSWERS[row.status])) },
   ];
   const flagged = (outlier) => h("li", at(outlier.strain), link(`/specimens/${outlier.specimen}`, outlier.label), outlier.check !== "outliers" && ", within its batch");
   return panel(

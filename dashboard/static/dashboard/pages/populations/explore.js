@@ -42,7 +42,7 @@ function previewOf(found, switchOn) {
       button("Include synthetic data", () => switchOn("include_synthetic")),
     ),
     leftOut({ left_out: found.left_out.filter((row) => row !== synthetic) }, remedy),
-    warnings(found.warnings),
+    warnings(found.warnings.filter(({ code }) => code !== "specimens_left_out")),
     found.curves.length > 0 && overlay(found),
     !found.matched && empty("No specimen meets these filters. Widen them, or ", link("/upload", "upload tests"), "."),
     found.used > 0 && !found.curves.length && empty("None of those used has a curve. Their reported values can still be bounded, summarised and regressed."),

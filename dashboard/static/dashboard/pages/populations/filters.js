@@ -32,7 +32,8 @@ export async function filterFields() {
     { name: "test_date_max", label: "Tested to", type: "date" },
     { name: "tensile_strength_min", label: "Strength from", dimension: "stress" },
     { name: "tensile_strength_max", label: "Strength to", dimension: "stress" },
-    { name: "search", type: "search", wide: true },
+    { name: "area_basis", options: ["nominal", "measured", "cert"] },
+    { name: "search", type: "search" },
   ].filter(Boolean);
 }
 

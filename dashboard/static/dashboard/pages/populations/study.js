@@ -1,7 +1,7 @@
 // Chen's study: regressions across wires, and the curves that they predict.
 import { all, post } from "../../lib/api.js";
 import { disclosure, fill, h, link, panel } from "../../lib/dom.js";
-import { missing, number, plain } from "../../lib/format.js";
+import { missing, number, plain, words } from "../../lib/format.js";
 import { form } from "../../lib/forms.js";
 import { note, warnings } from "../../lib/notices.js";
 import { table } from "../../lib/tables.js";
@@ -25,7 +25,9 @@ function prediction(path, curveColumns) {
     const found = await post(`${path}predict/`, values);
     fill(answer, warnings(found.warnings), table(curveColumns, [found]));
   }
-  return panel("Predict a new wire’s curve", form({ fields: keptAll(draft, NEW_WIRE), submit: "Predict", onSubmit }), answer);
+  const inputs = form({ fields: keptAll(draft, NEW_WIRE), submit: "Predict", onSubmit });
+  inputs.addEventListener("input", () => fill(answer));
+  return panel("Predict a new wire’s curve", inputs, answer);
 }
 
 function wiresPanel(wires, path) {
@@ -57,7 +59,7 @@ export async function studyPage(job, path, variables) {
     );
   const curveColumns = [{ label: "Power formula", value: (row) => curveCell(row.power) }, { label: "PCI form", value: (row) => curveCell(row.pci) }];
   const lines = [
-    { label: "Chen’s equation", key: "equation" },
+    { label: "Chen’s equation", value: (row) => [row.equation, h("small", words(row.name))] },
     { label: "y", value: (row) => variables.titled(row.y) },
     { label: "x", value: (row) => variables.titled(row.x) },
     { label: "Line", value: (row) => (row.line ? h("span.constant", equation(row.line)) : missing(row.reason)) },

@@ -66,8 +66,11 @@ async function codeCurve(code, { rho_1000_percent, yield_ratio }, common) {
   }
 }
 
-/** `ratio` is the initial stress ratio. Code curves run to `reach`, and are quoted at `times`. `stored` has their defaults. */
-export function lossPanel({ tests, lines, ratio, times, reach = 0, synthetic, stored = {} }) {
+/**
+ * `ratio` is the initial stress ratio. Code curves run to `reach`, and are quoted at `times`.
+ * `stored` has their defaults. `solid` says where lines are.
+ */
+export function lossPanel({ tests, lines, ratio, times, reach = 0, synthetic, stored = {}, solid }) {
   const bar = filterBar(
     [
       { name: "scale", options: [["semilog", "Semi-log"], ["loglog", "Log-log"]], required: true, blank: null },
@@ -104,7 +107,7 @@ export function lossPanel({ tests, lines, ratio, times, reach = 0, synthetic, st
     fill(
       place,
       chart({ traces, ...axes, label: "Loss against time", height: 420 + 18 * legendRows, synthetic, layout: { showlegend: true } }),
-      lines.length > 0 && h("small", "Points are readings. A line is solid within them and dashed where it is extrapolated. Any shading covers scatter only."),
+      lines.length > 0 && h("small", `Points are readings. A line is solid ${solid} and dashed where it is extrapolated. Any shading covers scatter only.`),
       codes.map((answer) => [h("small", `${CODES[answer.code]}: ${quoted(answer).join("; ")}.`), warnings(answer.warnings)]),
       errors.length > 0 && problem(errors),
     );

@@ -20,7 +20,7 @@ function candidatesTable({ candidates, recommended, time_h, reasons }) {
     { label: "Function", value: (row) => [h("span", FUNCTIONS[row.method]), row.method === recommended && badge("recommended", "good"), h("small", row.fit?.formula)] },
     ...time_h.map((time, i) => ({ label: duration(time), unit: "%", digits: 3, value: (row) => loss(row, i) })),
     { label: "Backtest error", key: "backtest_error_percent", unit: "%", digits: 2 },
-    { label: "Why it is ruled out", value: remarks },
+    { label: "Why it is ruled out, and notes", value: remarks },
   ];
   return table(columns, candidates, { rowClass: (row) => (row.method === recommended ? "chosen" : row.excluded && "dim") });
 }

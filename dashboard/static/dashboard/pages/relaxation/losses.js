@@ -29,14 +29,16 @@ export function linesOf({ result, curing_h }) {
   return result.straight_line ? [line(`Master parabola, at ${at}`, result, true), line(straight, result.straight_line)] : [line(straight, result, true)];
 }
 
-/** A row a time. `reasons` explains the codes of what is missing. */
-export function lossTable(losses, reasons) {
+/** A row a time. The result’s `reasons` explain what is missing. */
+export function lossTable(losses, { reasons, method }) {
+  // A master curve reaches long times through hotter tests, not through readings at those times.
+  const within = method === "larson_miller" ? "P in range" : "in range";
   const explained = (code) => reasons[code] ?? code;
   const column = (label, key) => ({ label, unit: "%", digits: 3, value: (_, i) => losses[key][i] });
   const basis = (_, i) => {
     if (losses.loss_percent[i] == null) return missing(explained(losses.reason[i]));
     const lacking = new Set([losses.low_reason[i], losses.high_reason[i]].filter(Boolean));
-    return [losses.extrapolated[i] ? badge("extrapolated", "warn") : badge("within the readings"), [...lacking].map((code) => h("small", `Interval: ${explained(code)}`))];
+    return [losses.extrapolated[i] ? badge("extrapolated", "warn") : badge(within), [...lacking].map((code) => h("small", `Interval: ${explained(code)}`))];
   };
   const interval = [...losses.low_percent, ...losses.high_percent].some((end) => end != null);
   const columns = [

@@ -45,7 +45,6 @@ function methodFacts(result) {
     ["Loss at the end of curing", loss(result.cured_loss_percent)],
     ["Without curing, by then", loss(result.uncured_loss_percent)],
     ["Passes the hot curve at", result.crossing_h != null && hours(Number(result.crossing_h.toPrecision(3)))],
-    ["Interval", result.interval && `${plain(100 * result.interval.confidence)} %. ${result.interval.covers}`],
   ]);
 }
 
@@ -61,13 +60,15 @@ function draw(job) {
   const lines = linesOf(job);
   const comparing = result.method === "compare";
   const told = new Set(job.warnings.map(({ detail }) => detail));
-  const tabled = (line) => [h("h3", line.name), lossTable(line.losses, result.reasons), warnings(line.losses.warnings?.filter(({ detail }) => !told.has(detail)))];
+  const tabled = (line) => [h("h3", line.name), lossTable(line.losses, result), warnings(line.losses.warnings?.filter(({ detail }) => !told.has(detail)))];
   const advice = h("strong", result.recommended ? `Recommended: ${FUNCTIONS[result.recommended]}. ` : "No function can be recommended. ");
+  const interval = result.interval && h("small", `Low and high are at ${plain(100 * result.interval.confidence)} %. ${result.interval.covers}`);
   const shown = lines.filter((line) => line.main || !comparing);
+  const solid = result.method === "larson_miller" ? "where P is in the tested range, which at long times rests on the hotter tests," : "within their range,";
   return [
     comparing && note(result.recommended ? "neutral" : "warn", advice, result.recommendation_reason),
-    columns(shown.length > 0 && panel("Predicted loss", shown.map(tabled)), panel("Method", methodFacts(result))),
-    lossPanel({ tests: result.members ?? [], lines, ratio: result.initial_stress_ratio, times: result.time_h, synthetic: result.synthetic, stored: job }),
+    columns(shown.length > 0 && panel("Predicted loss", shown.map(tabled)), panel("Method", methodFacts(result), interval)),
+    lossPanel({ tests: result.members ?? [], lines, ratio: result.initial_stress_ratio, times: result.time_h, synthetic: result.synthetic, stored: job, solid }),
     comparing && comparisonPanels(result),
     result.method === "larson_miller" && masterPanel(result, lines),
     result.excesses && excessPanel(result),

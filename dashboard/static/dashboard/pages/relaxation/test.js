@@ -1,8 +1,8 @@
 // One relaxation test: its readings, the 1000 h limit, and its results.
 import { get, post, upload } from "../../lib/api.js";
-import { button, columns, facts, h, heading, link, panel } from "../../lib/dom.js";
+import { button, columns, facts, fill, h, heading, link, panel } from "../../lib/dom.js";
 import { count, number, plain, quantity } from "../../lib/format.js";
-import { formDialog } from "../../lib/forms.js";
+import { form, formDialog } from "../../lib/forms.js";
 import { badge, marks, note, toast, warnings } from "../../lib/notices.js";
 import { deleteButton, downloadButton, editButton, historyPanel, recordPath } from "../../lib/records.js";
 import { refresh } from "../../lib/router.js";
@@ -41,20 +41,27 @@ function addButton(path, test) {
   return button("Add readings", () => formDialog("Add readings", { fields, submit: "Add", onSubmit }), "primary");
 }
 
-function limitPanel({ verdict, detail, limit, loss_percent, basis, warnings: doubts }) {
+function verdictOf({ verdict, detail, limit, loss_percent, basis, warnings: doubts }) {
   const rows = [
     ["Loss at 1000 h", loss_percent != null && `${number(loss_percent, 3)} %, ${basis}`],
     ["Limit", limit && `${plain(limit.loss_percent)} % at ${conditions(limit)}`],
     ["Source", limit?.source],
   ];
-  return panel(["The 1000 h limit", badge(verdict.replaceAll("_", " "))], h("p", detail), facts(rows), warnings(doubts));
+  return [h("p", badge(verdict.replaceAll("_", " ")), " ", detail), facts(rows), warnings(doubts)];
+}
+
+function limitPanel(path, test) {
+  const verdict = h("div.stack", { "aria-live": "polite" }, verdictOf(test.conformance));
+  const onSubmit = async (query) => fill(verdict, verdictOf(await get(`${path}conformance/`, query)));
+  const fields = [{ name: "limit_percent", label: "Your own limit", unit: "%", help: "At this test’s conditions." }];
+  return panel("The 1000 h limit", verdict, form({ fields, submit: "Check", onSubmit }));
 }
 
 function readingsPanel(path, test) {
   const rows = test.time_h.map((time, i) => ({ time, loss: test.loss_percent[i] })).slice(-MOST_ROWS);
   const shown = [{ label: "Time", key: "time", unit: "h", format: plain }, { label: "Loss", key: "loss", unit: "%", format: (loss) => loss.toFixed(3) }];
   return panel(
-    ["Readings", tableDownloads(path), test.files.length > 0 && downloadButton("Original file", `${path}file/`)],
+    [count(test.reading_count, "reading"), tableDownloads(path), test.files.length > 0 && downloadButton("Original file", `${path}file/`)],
     h("div.raw", table(shown, rows)),
     rows.length < test.reading_count && h("small", `The last ${rows.length} of ${count(test.reading_count, "reading")}. The exports have all.`),
   );
@@ -74,7 +81,7 @@ export async function testPage(id) {
     warnings(test.warnings),
     facts([["Initial load", quantity(test.initial_load, "force")], ["Initial stress", quantity(test.initial_stress, "stress")], ["Notes", test.notes]]),
     lossPanel({ tests: [test], lines: [], ratio: test.initial_stress_ratio, times: [1000], reach: test.duration_h, synthetic: test.synthetic }),
-    columns(limitPanel(test.conformance), readingsPanel(path, test)),
+    columns(limitPanel(path, test), readingsPanel(path, test)),
     canEdit() && !test.excluded && panel("Predict the long-term loss", extrapolationForm(() => [test.id], { single: true })),
     panel("Results", jobList(EXTRAPOLATION, { test: test.id })),
     historyPanel(path, record, FIELDS),
