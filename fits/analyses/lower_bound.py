@@ -89,8 +89,11 @@ def _design(
     )
     if design.curve is None:
         assert design.reason
-        return _no_design(design.reason)
-    name, other = _compared_curve(analysis, members, specified)
+        advice = ""
+        if settings["batch_by"] == "heat" and not all(row.heat for row in members.rows):
+            advice = " Specimens of one wire that name no heat count as one heat: record each one's `heat`."
+        return _no_design(Notice(design.reason.code, design.reason.detail + advice))
+    name, other, doubts = _compared_curve(analysis, members, specified)
     table = design_table(design.curve, bound, other)
     reach = (other.ultimate_strain or 1.0) if other else -1.0
     stress = design.curve.stress(bound.strain).tolist()
@@ -110,7 +113,7 @@ def _design(
         "gain": [None if theirs is None else ours - theirs for ours, theirs in zip(stress, published, strict=True)],
         "table": [asdict(row) for row in table],
     }
-    return stored, None, [*specified.warnings, *design.warnings]
+    return stored, None, [*specified.warnings, *design.warnings, *doubts]
 
 
 def _no_design(reason: Notice) -> tuple[None, Notice, list[Notice]]:
@@ -119,12 +122,12 @@ def _no_design(reason: Notice) -> tuple[None, Notice, list[Notice]]:
 
 def _compared_curve(
     analysis: Analysis, members: Members, specified: Specified
-) -> tuple[str | None, StressStrainCurve | None]:
+) -> tuple[str | None, StressStrainCurve | None, list[Notice]]:
     if reference := analysis.settings.get("compare_with"):
         chosen = resolve(reference, analysis.requested_by)
-        return chosen.name, chosen.curve
+        return chosen.name, chosen.curve, chosen.warnings_for("The curve compared with")
     entry = published_counterpart(members, specified)
-    return (entry.key, entry.curve) if entry else (None, None)
+    return (entry.key, entry.curve, []) if entry else (None, None, [])
 
 
 def _fields(bound: Any) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from django.db.models import F, Max, Q, QuerySet
 from django.db.models.functions import Now
 
 from fits.analyses import outdate
-from fits.models import Analysis, Reduction, Status
+from fits.models import Analysis, Fit, Reduction, Status
 from fits.models.populations import Population
 from fits.populations.selection import fingerprint
 from materials.models import Specimen, Wire
@@ -23,11 +23,11 @@ REST = 9
 
 
 def check_stale(analysis: Analysis) -> bool:
-    """Mark the result if its members have changed. True if this call marked it."""
+    """Mark the result if its members or its reference curve have changed. True if this call marked it."""
     if analysis.stale or analysis.status != Status.DONE:
         return False
     try:
-        changed = any(
+        changed = _reference_is_stale(analysis) or any(
             fingerprint(state["population"], analysis.requested_by, state["need"]) != state["fingerprint"]
             for state in (analysis.basis or {}).get("populations", ())
         )
@@ -38,6 +38,17 @@ def check_stale(analysis: Analysis) -> bool:
     return changed
 
 
+def _reference_is_stale(analysis: Analysis) -> bool:
+    """Whether the stored curve that the population was set against has itself gone out of date."""
+    reference = analysis.settings.get("compare_with") or analysis.settings.get("curve")
+    if not isinstance(reference, dict):
+        return False
+    if "fit" in reference:
+        return Fit.objects.filter(Fit.STALE, pk=reference["fit"]).exists()
+    source = Analysis.objects.filter(pk=reference.get("design_curve") or reference.get("strand_fit")).first()
+    return source is not None and (source.stale or check_stale(source))
+
+
 def _due() -> QuerySet:
     """Results never checked, or not since the records settled. While nothing is written there are none."""
     models: tuple[Any, ...] = (Specimen, Wire, Reduction, Population)
@@ -46,7 +57,9 @@ def _due() -> QuerySet:
     if stamps:
         due |= Q(checked_at__lt=max(stamps) + SETTLING) & Q(checked_at__lt=Now() - RECHECK_AFTER)
     current = Analysis.objects.filter(due, status=Status.DONE, stale=False, roster__isnull=False)
-    return current.only("status", "stale", "basis", "requested_by").order_by(F("checked_at").asc(nulls_first=True))
+    return current.only("status", "stale", "settings", "basis", "requested_by").order_by(
+        F("checked_at").asc(nulls_first=True)
+    )
 
 
 class Watcher:

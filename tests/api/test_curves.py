@@ -134,6 +134,12 @@ def test_points_are_taken_in_the_requests_units(api, specimen):
     assert api.made("curves/?units=us", body)["curves"][0]["id"] == pk
 
 
+def test_a_long_record_can_be_sent_as_points(api, specimen):
+    strain, stress = strand_points(points=100_000)
+    made = api.made("curves/", {"specimen": specimen, "strain": strain.tolist(), "stress": stress.tolist()})
+    assert api.read(f"curves/{made['curves'][0]['id']}/")["point_count"] == 100_000
+
+
 @pytest.mark.parametrize(
     ("strain", "stress", "attr"),
     [
