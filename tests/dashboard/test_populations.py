@@ -24,7 +24,7 @@ def add_curves(account, service, wire, heats, label="S"):
         heat = (seed - 1) // 2
         specimen = account.made("specimens/", {"wire": wire, "label": f"{label}{seed}", "heat": f"H{heat}"})
         files = {"file": ("test.csv", load_file(seed, 1.04 + 0.003 * heat + 0.001 * (seed % 2)))}
-        answer = account.client.post("curves/", data={"specimen": specimen["id"]}, files=files)
+        answer = account.client.post("curves/", data={"specimen": specimen["id"], "area": AREA}, files=files)
         curves += answer.raise_for_status().json()["curves"]
     for curve in curves:
         service.wait(f"curves/{curve['id']}/")

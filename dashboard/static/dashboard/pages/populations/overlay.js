@@ -1,5 +1,5 @@
 // A population's curves on one chart, a colour for each wire, or for each heat of a single wire.
-import { COLOURS, chart, inPercent } from "../../lib/charts.js";
+import { COLOURS, chart, escapeText, inPercent } from "../../lib/charts.js";
 import { disclosure, h, link } from "../../lib/dom.js";
 import { count, unit, withUnit } from "../../lib/format.js";
 import { marks } from "../../lib/notices.js";
@@ -16,11 +16,11 @@ export function overlay({ curves, strain, with_curve, synthetic }) {
   const x = inPercent(strain);
   const traces = curves.map((curve) => {
     const group = groups.indexOf(groupOf(curve));
+    const whose = escapeText(`${curve.label}\n${curve.wire_label} · ${heatOf(curve)}`);
     return {
       x, y: curve.stress, name: byWire ? curve.wire_label : heatOf(curve), legendgroup: `group ${group}`,
       showlegend: groups.length <= MOST_IN_LEGEND && curves.find((other) => groupOf(other) === groupOf(curve)) === curve,
-      text: `${curve.label}\n${curve.wire_label} · ${heatOf(curve)}`,
-      hovertemplate: `%{text}<br>%{y:,.1f} ${unit("stress")} at %{x:.2f} %<extra></extra>`,
+      hovertemplate: `${whose}<br>%{y:,.1f} ${unit("stress")} at %{x:.2f} %<extra></extra>`,
       line: { width: 1, color: COLOURS[group % COLOURS.length] },
     };
   });
