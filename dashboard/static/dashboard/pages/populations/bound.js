@@ -95,7 +95,7 @@ async function curveBound(job, path) {
     facts([...methodFacts(job), ["End", end.detail]]),
   );
   return [
-    why && note("warn", h("strong", "There is no design curve. "), why.detail),
+    why && !job.warnings.some(({ detail }) => detail.includes(why.detail)) && note("warn", h("strong", "There is no design curve. "), why.detail),
     columns(panel("Stress and strain", curveChart(job)), h("div.stack", design && (await designPanel(design)), about)),
     design && columns(panel("Close-up from the knee on", curveChart(job, KNEE * yield_strain)), panel(["Design table", tableDownloads(path, { table: "design" })], designTable(design))),
   ];
