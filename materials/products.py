@@ -12,7 +12,7 @@ from materials.readers.certs.ranges import PRODUCT_RANGES
 from tendonbase.notices import InputError
 
 _KIND_WORDS = {
-    Wire.Kind.STRAND: r"strand|litze|toron|tor[oó]n|trefol|cordoalha|splot|钢绞线|より線|\by\d{4}s\d",
+    Wire.Kind.STRAND: r"strand|litze|tor[oó]n|cord[oó]n|trefol|cordoalha|splot|钢绞线|より線|\by\d{4}s\d",
     Wire.Kind.BAR: r"\b(?:thread)?bars?\b|stab\b|\bbarr[ae]\b|\by\d{3,4}h\b",
     Wire.Kind.WIRE: r"\bwires?\b|draht|\bfilo?\b|alambre|\bfio\b|\bdrut|钢丝|鋼線|\by\d{4}c",
 }

@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import asdict, dataclass, replace
+from functools import cache, partial
 
 from fits.methods.conformance import (
     SPECIFICATIONS,
@@ -27,6 +28,10 @@ from tendonbase.units import in_both_systems
 OTHER_SIZE = 0.15
 STRAND_FILL = 0.78
 TOLERANCES = {"grade": GRADE_TOLERANCE, "nominal_diameter": DIAMETER_TOLERANCE, "nominal_area": AREA_TOLERANCE}
+_BUILT_IN_FOR: dict[str, str] = {
+    Wire.Kind.STRAND: '"astm-a416", with its `grade` (such as 270 ksi or 1860 MPa), or to ',
+    Wire.Kind.WIRE: '"astm-a881" for tie wire, or to ',
+}
 
 
 def built_in_key(name: str) -> str | None:
@@ -61,9 +66,12 @@ class Library:
         detail = f"There is no such specification. Give one of {known}, or define it under specifications/ first."
         raise InputError("unknown_specification", detail, "specification")
 
-    def limits(self, cert: MillCert, system: str) -> LimitSet:
+    def limits(self, cert: MillCert, system: str, diameter: float | None, area: float | None) -> LimitSet:
+        """For a pack that is written in this system, and has this diameter and area of its own."""
         name = cert.applied_specification
-        if name and name not in SPECIFICATIONS and (own := self.own(cert.organization_id).get(name.lower())):
+        if not name:
+            return LimitSet((), _no_specification(cert.wire))
+        if name not in SPECIFICATIONS and (own := self.own(cert.organization_id).get(name.lower())):
             return limits_from_json(own.limits, own.name)
         return built_in_limits(
             name,
@@ -72,7 +80,17 @@ class Library:
             nominal_diameter=cert.product("nominal_diameter"),
             nominal_area=cert.product("nominal_area"),
             low_relaxation=cert.product("relaxation_class") != Wire.RelaxationClass.STRESS_RELIEVED,
+            pack_diameter=diameter,
+            pack_area=area,
         )
+
+
+def _no_specification(wire: Wire) -> str:
+    built_in = _BUILT_IN_FOR.get(wire.kind, "")
+    return (
+        "Neither the wire nor the cert names a specification, so nothing was checked. "
+        f"Set `specification` on the wire to {built_in}the name of one that you define under specifications/."
+    )
 
 
 def check_name(record: Wire | MillCert) -> None:
@@ -97,12 +115,12 @@ class Judgement:
 
 
 def judge(cert: MillCert, packs: list[Pack], library: Library) -> Judgement:
-    limits = {system: library.limits(cert, system) for system in {pack.unit_system for pack in packs}}
+    limits = cache(partial(library.limits, cert))
     differences = product_differences(vars(cert), cert.wire, TOLERANCES)
     results: dict[int, Conformance] = {}
     worst: dict[tuple[str, str, float], tuple[Pack, Check]] = {}
     for pack in packs:
-        applied = limits[pack.unit_system]
+        applied = limits(pack.unit_system, pack.diameter, pack.area)
         # The limits of one product cannot pass another.
         if doubts := [*differences, *_other_size(cert, pack)]:
             applied = replace(applied, gap=" ".join([*doubts, applied.gap or ""]).strip())

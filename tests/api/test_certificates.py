@@ -275,3 +275,27 @@ def test_packs_alone_support_a_lower_bound(api, strand):
     body = {"population": {"wire": [strand]}, "property": "tensile_strength"}
     result = api.analysis(f"lower-bounds/{US}", body)["result"]
     assert (result["n"], result["mean"]) == (6, pytest.approx(43.1 / 0.153))
+
+
+@pytest.mark.parametrize(
+    ("units", "grade", "yields", "packs"),
+    [
+        ("us", 270, 39.2, [(0.153, 41.3), (0.153, 40.5), (0.167, 46), (0.217, 46)]),
+        ("si", 1860, 174, [(98.7, 183.7), (98.7, 183.6), (107.7, 205), (140, 205)]),
+    ],
+)
+def test_on_a_wire_with_no_size_each_pack_is_judged_by_its_own_area(api, units, grade, yields, packs):
+    body = {"label": "No size", "kind": "strand", "grade": grade, "specification": "astm-a416"}
+    wire = api.made(f"wires/?units={units}", body)["id"]
+    packs = [
+        {"area": area, "breaking_load": load, "load_at_1_percent": yields, "modulus": None} for area, load in packs
+    ]
+    cert = api.made(f"mill-certs/?units={units}", cert_body(wire, packs=packs))
+    assert [pack["conformance"]["verdict"] for pack in cert["packs"]] == ["pass", "fail", "incomplete", "fail"]
+    assert verdict(api, cert) == "fail"
+    assert "size taken from the pack's area" in cert["conformance"]["checks"][0]["source"]
+
+
+def test_a_strand_with_no_specification_is_told_what_to_set(api):
+    cert = make_cert(api, api.made("wires/", {"label": "Bare", "kind": "strand"})["id"])
+    assert 'Set `specification` on the wire to "astm-a416"' in cert["conformance"]["reasons"][0]

@@ -137,3 +137,55 @@ def test_every_bad_limit_is_reported():
     with pytest.raises(InputError) as error:
         limits_from_json(entries, "")
     assert [problem.field for problem in error.value.problems] == [f"limits.{index}" for index in range(6)]
+
+
+@pytest.mark.parametrize(
+    ("product", "minimum", "taken"),
+    [
+        ({"grade": 1860, "pack_area": 98.7}, 183.7, "size taken from the pack's area"),
+        ({"grade": 1860, "pack_area": 141, "pack_diameter": 15.5}, 260.7, "size taken from the pack's diameter"),
+        ({"grade": 1725, "pack_diameter": 12.7}, 160.1, "size taken from the pack's diameter"),
+        ({"nominal_diameter": 12.7, "pack_area": 98.7}, 183.7, "grade taken from the pack's area"),
+        ({"nominal_area": 92.9, "pack_area": 96}, 160.1, "grade taken from the nominal area"),
+        ({"pack_area": 98.7}, 183.7, "grade and size taken from the pack's area"),
+    ],
+)
+def test_an_unstated_size_or_grade_comes_from_the_pack_and_says_so(product, minimum, taken):
+    limits = built_in_limits("astm-a416", system="si", **product)
+    assert (limits.gap, limits.limits[0].minimum) == (None, minimum)
+    assert taken in limits.limits[0].source
+
+
+@pytest.mark.parametrize(
+    "product",
+    [
+        {"grade": 1860, "pack_area": 0.167 * INCH**2},
+        {"grade": 1860, "pack_area": 0.167 * INCH**2, "pack_diameter": 12.7},
+        {"grade": 1860, "pack_diameter": 0.52 * INCH},
+        {"grade": 1860, "pack_area": 92.9},
+        {"grade": 1860, "pack_area": 98.7, "pack_diameter": 15.2},
+        {"grade": 1860, "nominal_diameter": 12.9, "pack_area": 98.7},
+        {"nominal_diameter": 12.7, "pack_area": 95},
+        {"nominal_diameter": 12.9, "pack_area": 98.7},
+        {"nominal_diameter": 15.2, "pack_area": 140},
+        {"nominal_diameter": 15.2, "pack_area": 136.1},
+        {"pack_diameter": 12.7},
+    ],
+)
+def test_a_pack_that_fits_no_product_or_two_stays_incomplete(product):
+    assert check_pack(GOOD, built_in_limits("astm-a416", system="si", **product)).verdict == "incomplete"
+
+
+@pytest.mark.parametrize(
+    ("diameter", "area", "verdict"),
+    [
+        (None, 22.2, "fail"),
+        (5.32, None, "fail"),
+        (5.32, 21.1, "fail"),
+        (None, 19.6, "incomplete"),
+        (5.32, 38.5, "incomplete"),
+    ],
+)
+def test_tie_wire_is_known_by_its_pack(diameter, area, verdict):
+    limits = built_in_limits("astm-a881", system="si", pack_diameter=diameter, pack_area=area)
+    assert check_pack(pack(39.9, 37), limits).verdict == verdict
