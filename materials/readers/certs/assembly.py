@@ -6,7 +6,14 @@ from typing import Any
 from materials.readers.cells import printable, quoted
 from materials.readers.certs.layout import Block, Findings, Written
 from materials.readers.certs.packs import Entry, packs_of
-from materials.readers.certs.product import diameter_in, grade_in, low_relaxation_in, specification_in
+from materials.readers.certs.product import (
+    bare_diameter_in,
+    bare_grade_in,
+    diameter_in,
+    grade_in,
+    low_relaxation_in,
+    specification_in,
+)
 from materials.readers.certs.records import CertOptions, CertReading, ColumnReading
 from materials.readers.certs.synonyms import CERT_FIELDS, ID_FIELDS, TWINS
 from materials.readers.certs.values import Converter, Value
@@ -71,9 +78,11 @@ class _Assembler:
         for labelled in reversed(list(filter(None, read))):
             shared |= {name: value for name, value in labelled.items() if name in CERT_FIELDS}
         context: Values = {}
+        below: Values = {}
         for block, values in zip(section, read, strict=True):
             if values is None:
                 self._table(block, shared | context)
+                below = {}
                 continue
             if not has_table and (values.keys() & _NEVER_SHARED or values.keys() & {"area", "modulus"}):
                 kept = {name: value for name, value in context.items() if name in ID_FIELDS}
@@ -81,6 +90,10 @@ class _Assembler:
                 self._enter(Entry(place, _shape(block), kept | values), shared | values, block, values)
                 values = {name: value for name, value in values.items() if name in (*ID_FIELDS, *CERT_FIELDS)}
             context |= values
+            below |= {name: value for name, value in values.items() if name not in (*ID_FIELDS, *CERT_FIELDS)}
+        for value in below.values() if has_table else ():
+            detail = f"{value.written.place.label}: {quoted(value.written.column.heading)} is below the table of packs."
+            self._findings.warn("value_left_out", f"{detail} It was left out; above the table it holds for every pack.")
         if shared and not any(block.is_table and block.records for block in section):
             self._enter(Entry(next(iter(shared.values())).written.place, frozenset(), {}), shared, Block(False), {})
 
@@ -192,6 +205,8 @@ def _details(cert: _Cert) -> tuple[dict[str, Any], dict[str, Any]]:
         ("specification", specification_in),
         ("grade", grade_in),
         ("nominal_diameter", diameter_in),
+        ("grade", bare_grade_in),
+        ("nominal_diameter", bare_diameter_in),
         ("low_relaxation", low_relaxation_in),
     ):
         for source in described if name not in details or name == "specification" else ():

@@ -6,8 +6,9 @@ from itertools import pairwise
 
 from materials.readers.cells import Cell, cell_text
 from materials.readers.certs.header import Column, Vocabulary, is_quantity
-from materials.readers.certs.synonyms import read_heading
-from materials.readers.units import parse_unit
+from materials.readers.certs.synonyms import LIMIT_WORDS, read_heading
+from materials.readers.headings import normalise, split_heading
+from materials.readers.units import parse_unit, split_quantity
 
 _COLON = re.compile(r"(?<!\d)[:：=]|[:：](?!\d)")
 _NAMES_A_NUMBER = re.compile(r"[:#]|\b(?:no|nr|number)\b", re.IGNORECASE)
@@ -72,6 +73,24 @@ def labelled_values(
             if not is_title:
                 yield column, value
                 position += 1
+
+
+def unknown_results(row: list[Cell], vocabulary: Vocabulary) -> Iterator[str]:
+    """The unknown labels of a row that stand before a force, a stress or an area, and do not name a limit or weight."""
+    cells = [piece for cell in row for piece in _pieces(cell) if piece not in ("", ":")]
+    for label, value in pairwise(cells):
+        if not isinstance(label, str) or is_quantity(label) or parse_unit(label) or not is_quantity(value):
+            continue
+        column, words = _label(label, vocabulary), normalise(label)
+        unit = (split_quantity(cell_text(value)) or ("", ""))[1] or split_heading(label).unit_text
+        is_result = any(parse_unit(unit, kind) for kind in ("force", "stress", "area"))
+        if (
+            is_result
+            and not column.meaning
+            and not LIMIT_WORDS.search(words)
+            and not re.search(r"weight|\bwt\b", words)
+        ):
+            yield column.heading
 
 
 def _is_code(cell: Cell) -> bool:

@@ -6,7 +6,7 @@ from itertools import takewhile, zip_longest
 
 from materials.readers.cells import Cell, cell_text, quoted
 from materials.readers.certs.header import MAX_HEADER_ROWS, RESULT_WORDS, Column, Vocabulary, find_header, is_quantity
-from materials.readers.certs.labels import labelled_values, labels_over_values
+from materials.readers.certs.labels import labelled_values, labels_over_values, unknown_results
 from materials.readers.certs.records import Place
 from materials.readers.certs.synonyms import ID_FIELDS, Meaning
 from materials.readers.headings import normalise
@@ -162,6 +162,12 @@ class Scanner:
             self._add_labelled(pairs, place)
         elif self._columns:
             self._skip(place)
+            return 1
+        for label in unknown_results(cells, self._vocabulary):
+            detail = (
+                f"{place.label}: {quoted(label)} is not a known label, and was left out. Name its field in columns."
+            )
+            self._findings.warn("value_left_out", detail)
         return 1
 
     def _is_tabular(self, cells: list[Cell]) -> bool:

@@ -20,9 +20,15 @@ STRESS_OF_LOAD = {
 TWINS = STRESS_OF_LOAD | {stress: load for load, stress in STRESS_OF_LOAD.items()}
 FIELDS = tuple(dict.fromkeys((*CERT_FIELDS, *ID_FIELDS, *PACK_RANGES, *STRESS_OF_LOAD, "strain", "load")))
 
-_LOAD = "(?:load|force|kraft|carga|carico|charge|fuerza|forza)"
-_YIELD = f"(?:yield|yld|strength|stress|point|extension|ext|elongation|elong|strain|eul|{_LOAD})"
-_PROOF = f"(?:{_YIELD}|proof|offset|dehngrenze)"
+_LOAD = "(?:load|force|kraft|carga|carico|charge|fuerza|forza|forca|sila)"
+_STRESS = "(?:stress|spannung|contrainte|tensione?|tensao|naprezenie)"
+_EXTENSION = (
+    "(?:extension|ext|elongation|elong|strain|(?:gesamt)?dehnung|allongement|alargamiento|allungamento|alongamento)"
+)
+_YIELD = f"(?:yield|yld|strength|point|eul|{_STRESS}|{_EXTENSION}|{_LOAD})"
+_PROOF = (
+    f"(?:{_YIELD}|proof|offset|dehngrenze|limite|elastico|elastique|(?:d )?elasticite|convencional|conventionnelle)"
+)
 _AREA = "(?:(?:cross|x) ?)?section(?:al)?|area|csa|querschnitt|seccion|sezione|secao|przekroj|面积|截面积|断面積"
 _DIAMETER = "diameter|diam|dia|durchmesser|diametre|diametro|srednica|直径"
 
@@ -47,17 +53,19 @@ _PATTERNS = {
     "|炉号|溶鋼番号",
     "area": f"{_AREA}|ap|aps|s0|so|sn",
     "diameter": f"(?:wire )?(?:{_DIAMETER})",
-    "modulus": "(?:(?:elastic|young s|youngs|e) )?(?:modulus|mod|modul|module|modulo)(?: elasticity| e| elast?"
-    "| elastico| d elasticite| elasticidad| elasticidade)?"
-    "|moe|m o e|e|ep|eps|emod|elastizitatsmodul|弹性模量|弾性係数",
+    "modulus": "(?:(?:average|avg|mean) )?(?:(?:elastic|young s|youngs|e) )?(?:modulus|mod|modul|module|modulo)"
+    "(?: elasticity| e| elast?| elastico| d elasticite| elasticidad| elasticidade)?"
+    "|(?:(?:average|avg|mean) )?(?:moe|m o e)|e|ep|eps|emod|elastizitatsmodul|弹性模量|弾性係数",
     "breaking_load": f"(?:(?:ultimate|ult) )?(?:break|breaking|brk|rupture|failure)(?: {_LOAD}| strength| str)?"
     f"|(?:ultimate|ult|tensile|ultimate tensile|maximum|max|peak) {_LOAD}|{_LOAD} (?:break|failure|rupture|rotura"
-    "|rottura|ruptura|maximale|maxima|massimo)|fm|fmax|ubs|bruchkraft|bruchlast|hochstkraft|sila zrywajaca|最大力"
+    "|rottura|ruptura|maximale|maxima|massimo)|fm|fmax|u ?b ?s|bruchkraft|bruchlast|hochstkraft|sila zrywajaca|最大力"
     "|破断力|引張荷重|最大試験力",
-    "tensile_strength": "(?:ultimate|ult|tensile)(?: strength| stress| str)?|breaking stress|uts|ts|rm|fpu"
+    "tensile_strength": "(?:ultimate|ult|tensile)(?: strength| stress| str)?|breaking stress|u ?t ?s|t ?s|rm|fpu|fpt"
+    f"|{_STRESS} (?:rupture|rotura|rottura|ruptura)|resistenza (?:a |alla )?trazione"
+    "|resistencia (?:a )?tracao|wytrzymalosc na rozciaganie"
     "|zugfestigkeit|resistance (?:a la )?traction|resistencia (?:a la )?traccion|抗拉强度|引張強さ",
-    "load_at_1_percent": f"(?:{_YIELD} )*1pc(?: {_YIELD})*|(?:yield|yld) {_LOAD}|ft? ?1(?:\\.0|pc)?",
-    "yield_strength": "(?:yield|yld)(?: strength| stress| point| str)?|ys|fpy|rt ?1(?:\\.0)?",
+    "load_at_1_percent": f"(?:{_YIELD} )*1pc(?: {_YIELD})*|(?:yield|yld) {_LOAD}|(?:ft? ?|fp )1(?:\\.0|pc)?",
+    "yield_strength": "(?:yield|yld)(?: strength| stress| point| str)?|y ?s|fpy|rt ?1(?:\\.0)?",
     "proof_stress_0_1": f"(?:{_PROOF} )*(?:0\\.1pc|[rf] ?p ?0\\.?1(?:pc)?)(?: {_PROOF})*",
     "proof_stress_0_2": f"(?:{_PROOF} )*(?:0\\.2pc|[rf] ?p ?0\\.?2(?:pc)?)(?: {_PROOF})*",
     "elongation_percent": "(?:(?:ultimate|ult|final) )?(?:elongation|elong|elon|el)(?: break| rupture| fracture"
@@ -70,7 +78,11 @@ _PATTERNS = {
     "load": "load|force",
 }
 _WHOLE = {name: re.compile(f"(?:{pattern})(?: (?:{pattern})){{0,2}}") for name, pattern in _PATTERNS.items()}
-_POINT = re.compile(rf"(?:{_LOAD} (\d+(?:\.\d+)?)pc|(\d+(?:\.\d+)?)pc {_LOAD})(?: extension| ext| strain| elongation)?")
+_POINT = re.compile(rf"(?:{_LOAD} (\d+(?:\.\d+)?)pc|(\d+(?:\.\d+)?)pc {_LOAD})(?: {_EXTENSION})?")
+# "Carga al 1 %", "Charge à 1 % d'allongement". Elsewhere these short words may be symbols.
+_AROUND_A_LEVEL = re.compile(r" (?:al?|all|au|ao|bei|przy)(?= [\d.]+pc)|(?<=\dpc) d(?= )")
+# Breaking strength or load only beside a unit of force: BS is also a British Standard.
+_BREAKING_INITIALS = re.compile("b ?[sl]")
 _FILLER = re.compile(
     r"\b(?:no|nr|num|number|numero|id|actual|measured|results?|values?|total|test|tested|strand|steel|of|at|under|in"
     r"|de|di|du|percent|pct)\b|%"
@@ -111,7 +123,7 @@ class Meaning:
 def _field(name: str) -> str | None:
     if symbol := _ELEMENTS.get(re.sub(r"\b(?:wt|content|chemistry)\b|%", "", name).strip()):
         return f"chemistry.{symbol}"
-    name = " ".join(_FILLER.sub(" ", name).split())
+    name = _AROUND_A_LEVEL.sub("", " ".join(_FILLER.sub(" ", name).split()))
     point = _POINT.fullmatch(name)
     if point and 0.2 < (percent := float(point[1] or point[2])) < 10 and percent != 1:
         return f"load_at.{percent:g}"
@@ -125,14 +137,14 @@ def _meaning(text: str) -> Meaning | None:
     first = split_heading(re.sub(r"[(\[][^()\[\]]*[)\]]\s*$", "", text))
     if first.unit and heading.unit and first.unit.kind == heading.unit.kind:
         name, unit = first.name, first.unit_text
-    field = _field(name)
+    field = "breaking_load" if _BREAKING_INITIALS.fullmatch(name) and parse_unit(unit, "force") else _field(name)
     if field is None:
         return Meaning(field) if (field := _field(normalise(text))) else None
     if unit and parse_unit(unit, "time") and not parse_unit(unit, "length"):
         return None  # "(min)" marks a limit, and "100 h" another duration.
     if field == "heat" and parse_unit(unit, "force") and name == "charge":
         field = "load"
-    if field == "load_at_1_percent" and "stress" in name:
+    if field == "load_at_1_percent" and re.search(rf"\b{_STRESS}", name):
         field = "yield_strength"
     if field.startswith("proof") and re.search(rf"{_LOAD}|\bf ?p", name):
         field = TWINS[field]

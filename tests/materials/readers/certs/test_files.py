@@ -257,3 +257,22 @@ def test_a_nominal_area_that_differs_by_pack_is_the_packs_area():
 def test_half_inch_special_is_not_taken_for_half_inch():
     (cert,) = read("Cert,Size,Pack,Break (lbs)\nS,1/2 in special,1,43000\n")
     assert (cert.nominal_diameter, codes(cert)) == (None, {"value_left_out"})
+
+
+def test_a_terse_description_gives_grade_and_size():
+    cert = read("Cert #,S\nDescription,0.600 270 LR ASTM A416\nCOIL,B.S. LBS\nA1,61200\n")[0]
+    assert (cert.grade, cert.nominal_diameter) == pytest.approx((270 * KSI, 0.6 * INCH))
+    assert cert.packs[0].breaking_load == pytest.approx(61.2 * KIP)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Pack: 1\nBreaking load: 190 kN\nMinimum load: 184 kN\nNet weight: 6500 lbs\nStiffness: 197 GPa\n",
+        "Pack,Breaking load (kN)\n1,190\nAverage modulus: 197 GPa\n",
+    ],
+)
+def test_a_labelled_result_that_is_not_used_is_named(text):
+    (notice,) = read(text, number="S")[0].warnings
+    assert notice.code == "value_left_out"
+    assert "Stiffness" in notice.detail or "Average modulus" in notice.detail
