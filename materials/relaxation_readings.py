@@ -7,7 +7,9 @@ from datetime import datetime
 from typing import Any
 
 from materials.models.relaxation import RelaxationTest
-from materials.readers.relaxation.reading import LOSS_RANGE, MAX_HOURS, MAX_READINGS
+from materials.readers.relaxation.elapsed import MAX_HOURS
+from materials.readers.relaxation.losses import LOSS_RANGE
+from materials.readers.relaxation.reading import MAX_READINGS
 from tendonbase.notices import ConflictError, InputError, Notice
 
 HOURS_IN = {"s": 1 / 3600, "min": 1 / 60, "h": 1.0, "d": 24.0}

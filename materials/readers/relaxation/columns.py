@@ -34,6 +34,12 @@ _PATTERNS = {
     "temperature": rf"(?:\w+ )?(?:{TEMPERATURE})(?: .*)?|t [cf]",
 }
 _ROLES = {role: re.compile(pattern) for role, pattern in _PATTERNS.items()}
+_SHARE_OF_INITIAL = re.compile(
+    rf"(?:(?:remaining|residual|retained) )?(?:(?:{LOAD}) )?(?:remaining )?(?:as |in |en )?"
+    rf"(?:%|percent|percentage|pct) (?:of |der |de la |de |del |della |da )?(?:the )?"
+    rf"(?:(?:initial|original|anfangs) ?(?:{LOAD}|value)?|(?:{LOAD}) (?:initiale?|inicial|iniziale)|[fp][0oi])"
+    rf"|(?:([fp]) \1[0oi]|({LOAD}) initial \2)"
+)
 
 Row = tuple[int, list[Cell]]
 
@@ -48,9 +54,16 @@ class Table:
     columns: list[Column]
 
 
+def is_share_of_initial(heading: str) -> bool:
+    """What remains, over the initial value: "% of initial load", "Stress (% of initial)" or "F/F0"."""
+    return bool(_SHARE_OF_INITIAL.fullmatch(normalise(heading[:200]).removesuffix(" %")))
+
+
 def _column(index: int, text: str) -> Column:
     heading = split_heading(text)
     name, unit = heading.name, heading.unit_text
+    if is_share_of_initial(text):
+        return Column(index, text, "load", "%" if re.search("%|percent|pct", text, re.IGNORECASE) else "")
     if not unit and parse_unit(bare := re.sub(r"^(?:elapsed|test) | elapsed$", "", name), "time") and len(bare) > 2:
         return Column(index, text, "time", bare)  # "Hours"
     if not unit and (short := re.fullmatch(r"(.+) (min|d|day|std)", name)) and _ROLES["time"].fullmatch(short[1]):

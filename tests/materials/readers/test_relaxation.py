@@ -40,6 +40,8 @@ def test_the_published_loads_give_the_published_losses():
         ("Time (h),Time (min),Loss (%)\n0,0,0\n0.5,30,1\n48,2880,2\nExtrapolated,,9\n", {}),
         ("Time (h),Stress (MPa)\n0,1300\n0.5,1287\nTime (h),Stress (MPa)\n48,1274\n", {}),
         ("Time (h),Remaining load (%)\n0,100\n0.5,99\n48,98\n", {}),
+        ("Hours,Load loss (kN),Load (kN)\n0,0,200\n0.5,2,198\n48,4,196\n", {}),
+        ("Hours,Load loss (N),Load (kN)\n0,0,200\n0.5,-2000,198\n48,-4000,\n", {}),
         ("Initial load: 200000 N\nTime (h),Load loss (kN)\n0,0\n0.5,2\n48,4\n", {}),
         ("Timestamp,Load (kN)\n2024-03-30T23:45:00+01:00,200\n2024-03-30T23:15Z,198\n2024-04-02T00:45+02:00,196\n", {}),
         ("Date,Time,Loss (%)\n1/12/2024,11:45 AM,0\n1/12/2024,12:15 PM,1\n1/14/2024,11:45 AM,2\n", {}),
@@ -82,6 +84,10 @@ def test_a_workbook_of_timestamps_counts_from_the_start_given():
         ("Time,Loss (%)\n1,1\n2,2\n", "missing_unit", "time_unit"),
         ("Time (h),Loss\n1,0.01\n2,0.02\n", "missing_unit", "loss_unit"),
         ("Time (h),Load (kN)\n1,199\n2,198\n", "missing_initial_value", "initial_value"),
+        ("Time (h),Load loss (kN),Load (kN)\n1,1,250\n2,2,250\n", "missing_initial_value", "initial_value"),
+        ("Time (h),Load loss (kN),Stress (MPa)\n1,1,1299\n2,2,1298\n", "missing_initial_value", "initial_value"),
+        ("Time (h),Load (%)\n1,69\n2,68\n", "missing_initial_value", "initial_value"),
+        ("Time (h),% of initial load\n1,1\n2,2\n", "implausible_value", "file"),
         ("Time (h),Loss A (%),Loss B (%)\n1,1,1\n2,2,2\n", "ambiguous_column", "loss_column"),
         ("Time (h),Time (min),Loss (%)\n0,30,1\n2,15,2\n", "ambiguous_column", "time_column"),
         ("Date,Loss (%)\n01/02/2024,0\n02/02/2024,1\n", "ambiguous_date", "day_first"),
@@ -118,3 +124,18 @@ def test_every_bad_cell_is_named():
 def test_month_names_and_a_spreadsheets_day_counts_keep_their_time_of_day(stamps):
     rows = "".join(f"{stamp},{loss}\n" for loss, stamp in enumerate(stamps))
     assert read(f"Date,Loss (%)\n{rows}").time_h == (0, 1.5, 48)
+
+
+@pytest.mark.parametrize(
+    ("heading", "first", "second"),
+    [
+        ("Stress loss (MPa),Stress (MPa)", "13,1287", "26,1274"),
+        ("% of initial load", "99", "98"),
+        ("Load (kN),Load (% of initial)", "198,99", "196,98"),
+        ("% de la charge initiale", "99", "98"),
+        ("F/F0", "0.99", "0.98"),
+        ("Loss (% of initial load)", "1", "2"),
+    ],
+)
+def test_readings_that_imply_the_initial_value_need_none_at_time_zero(heading, first, second):
+    assert read(f"Hours,{heading}\n1,{first}\n10,{second}\n").loss_percent == (1, 2)
