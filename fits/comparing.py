@@ -2,6 +2,7 @@
 
 from fits.models import Reduction
 from materials.models import Specimen
+from materials.planning import AREA_DOUBTED, far_from_nominal
 from materials.properties import PROPERTIES
 from tendonbase.notices import Notice
 from tendonbase.units import in_both_systems
@@ -31,6 +32,11 @@ def specimen_doubts(reduction: Reduction, specimen: Specimen) -> list[Notice]:
     if grade and strength and not GRADE_RANGE[0] <= strength / grade <= GRADE_RANGE[1]:
         detail = f"The strength is {strength / grade:.0%} of the wire's grade. Check the area, the units and the wire."
         notices.append(Notice("far_from_grade", detail))
+    if areas := far_from_nominal(specimen.area, specimen.wire, AREA_DOUBTED):
+        notices.append(Notice("area_far_from_nominal", f"The area, {areas}. Check the area and the wire."))
+    if specimen.area_source == Specimen.AreaSource.FILE and specimen.area_basis == Specimen.AreaBasis.NOMINAL:
+        detail = "The file gives only a nominal area. A measured one can differ by several percent."
+        notices.append(Notice("nominal_area", detail))
     if reduction.inputs["area"] and specimen.area_source == Specimen.AreaSource.WIRE:
         detail = (
             "No area was given, so stress is on the wire's nominal area. A measured one can differ by several percent."

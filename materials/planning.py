@@ -11,12 +11,17 @@ from materials.models import Curve, Specimen, Wire
 from materials.models.specimens import PLAUSIBLE_AREA
 from materials.packing import pack
 from materials.readers.curves import CurveOptions, CurveReading, read_curves
+from materials.readers.curves.sizes import circle_area
 from tendonbase.notices import ConflictError, InputError, Notice, notice_dicts
 from tendonbase.units import Dimension, in_both_systems
 
 GEOMETRY: dict[str, Dimension] = {"area": "area", "gauge_length": "length"}
 # Sizes that agree this closely are one size, rounded in two ways.
 _SAME_SIZE = 1e-3
+# An area this close to a circle's was worked out from the diameter.
+_SAME_CIRCLE = 0.01
+# An area this far from the wire's nominal one is doubted; and a file's own, this far, is refused.
+AREA_DOUBTED, AREA_REFUSED = 0.10, 0.15
 
 
 @dataclass(frozen=True)
@@ -45,11 +50,10 @@ def plan_curve(upload: Upload, reading: CurveReading, name: str, position: int |
     """A curve and its specimen as they would be stored. `position` is among the file's tests, if it has several."""
     specimen = upload.specimen or _new_specimen(upload, reading, name, position)
     curve = Curve(specimen=specimen, read_options=given_options(upload.options), **upload.curve_fields)
-    if upload.wire.kind == Wire.Kind.STRAND:
-        reading = _without_circle_area(reading)
+    reading = _without_circle_area(reading, upload.wire)
     _fill(curve, reading)
     curve.read_warnings += notice_dicts(_settle_geometry(specimen, reading, upload))
-    curve.check_geometry(specimen.area, specimen.gauge_length)
+    _check_geometry(curve, reading)
     specimen.heat = specimen.heat or (reading.heat or "")[:100]
     specimen.test_date = specimen.test_date or reading.test_date
     curve.read_warnings += notice_dicts(_keep_reported(specimen, reading))
@@ -68,9 +72,10 @@ def read_again(curve: Curve, options: CurveOptions) -> None:
     readings = read_curves(bytes(curve.source.content), curve.source.name, options)
     if len(readings) != curve.source.curves.filter(sheet=curve.sheet).count():
         raise InputError("other_tests", f"With these options the file holds {len(readings)} test(s), not as before.")
-    _fill(curve, readings[curve.position])
+    reading = _without_circle_area(readings[curve.position], curve.specimen.wire)
+    _fill(curve, reading)
     curve.read_options = given_options(options)
-    curve.check_geometry(curve.specimen.area, curve.specimen.gauge_length)
+    _check_geometry(curve, reading)
 
 
 def given_options(options: CurveOptions) -> dict[str, Any]:
@@ -79,6 +84,14 @@ def given_options(options: CurveOptions) -> dict[str, Any]:
 
 def size_differs(given: float | None, stored: float | None) -> bool:
     return given is not None and (stored is None or not math.isclose(given, stored, rel_tol=_SAME_SIZE))
+
+
+def far_from_nominal(area: float | None, wire: Wire, limit: float) -> str | None:
+    """Both areas, for a message, if they differ by more than this share of the nominal one."""
+    if not (area and wire.nominal_area) or abs(share := area / wire.nominal_area - 1) <= limit:
+        return None
+    own, nominal = (in_both_systems(value, "area") for value in (area, wire.nominal_area))
+    return f"{own}, is {100 * abs(share):.1f} % {'above' if share > 0 else 'below'} the wire's nominal {nominal}"
 
 
 def _new_specimen(upload: Upload, reading: CurveReading, name: str, position: int | None) -> Specimen:
@@ -90,12 +103,39 @@ def _new_specimen(upload: Upload, reading: CurveReading, name: str, position: in
     return Specimen(organization_id=upload.wire.organization_id, wire=upload.wire, **fields)
 
 
-def _without_circle_area(reading: CurveReading) -> CurveReading:
-    """A strand has about a fifth less steel than the circle around it, so its diameter gives no area."""
-    others = [notice for notice in reading.warnings if notice.code != "area_from_diameter"]
-    if len(others) == len(reading.warnings):
+def _without_circle_area(reading: CurveReading, wire: Wire) -> CurveReading:
+    """A strand has about a fifth less steel than the circle around it, so its diameter gives no area.
+
+    Machines that take only a diameter are also given an equivalent one, whose circle is near the nominal area.
+    """
+    if wire.kind != Wire.Kind.STRAND or not (area := reading.area):
         return reading
-    return replace(reading, area=None, reported={}, warnings=others)
+    others = [notice for notice in reading.warnings if notice.code != "area_from_diameter"]
+    if len(others) < len(reading.warnings):
+        return replace(reading, area=None, reported={}, warnings=others)
+    diameters = filter(None, [*reading.diameters, wire.nominal_diameter])
+    diameter = next((d for d in diameters if math.isclose(area, circle_area(d), rel_tol=_SAME_CIRCLE)), None)
+    if not diameter or (wire.nominal_area and not far_from_nominal(area, wire, AREA_DOUBTED)):
+        return reading
+    detail = (
+        f"The file's area, {in_both_systems(area, 'area')}, is a solid circle of {in_both_systems(diameter, 'length')},"
+        " which a strand is not. That area and the stresses on it were not used."
+    )
+    if reading.load_kind == "stress":
+        reading = replace(reading, load=reading.load * area / 1000, load_kind="force")
+    warnings = [*others, Notice("area_not_from_diameter", detail)]
+    return replace(
+        reading, area=None, reported={}, warnings=warnings, size_doubts=reading.size_doubts | {"area": detail}
+    )
+
+
+def _check_geometry(curve: Curve, reading: CurveReading) -> None:
+    """Where a missing size is in the file but could not be used, the refusal says why."""
+    try:
+        curve.check_geometry(curve.specimen.area, curve.specimen.gauge_length)
+    except InputError as error:
+        details = {name: f"{doubt} Give `{name}`." for name, doubt in reading.size_doubts.items()}
+        raise InputError.of(replace(p, detail=details.get(p.field or "", p.detail)) for p in error.problems) from None
 
 
 def _fill(curve: Curve, reading: CurveReading) -> None:
@@ -132,7 +172,12 @@ def _settle_geometry(specimen: Specimen, reading: CurveReading, upload: Upload) 
         setattr(specimen, name, size)
         if name == "area" and size != held:
             specimen.area_source = Specimen.AreaSource.GIVEN if given else Specimen.AreaSource.FILE
-            specimen.area_basis = upload.specimen_fields.get("area_basis", Specimen.AreaBasis.MEASURED)
+            is_nominal = reading.area_is_nominal and not size_differs(size, in_file)
+            basis = Specimen.AreaBasis.NOMINAL if is_nominal else Specimen.AreaBasis.MEASURED
+            specimen.area_basis = upload.specimen_fields.get("area_basis", basis)
+            if not given and (areas := far_from_nominal(size, upload.wire, AREA_REFUSED)):
+                detail = f"The file's area, {areas}. Check the wire, or give `area` to confirm or correct it."
+                raise InputError("area_far_from_nominal", detail, "area")
         if in_file and size_differs(size, in_file):
             sizes = f"{in_both_systems(in_file, dimension)}, but {in_both_systems(size, dimension)} was used"
             notices.append(Notice("geometry_differs", f"The file gives the {name.replace('_', ' ')} as {sizes}."))

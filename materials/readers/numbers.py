@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable
+from itertools import pairwise
 
 from materials.readers.cells import Cell, quoted
 
@@ -73,6 +74,24 @@ def find_decimal_mark(cells: Iterable[Cell], separator: str | None = None) -> st
     if votes["."] != votes[","]:
         return votes.most_common(1)[0][0]
     return "." if separator == "," and has_points else None
+
+
+def mark_beside_thousands(column: Iterable[Cell]) -> str | None:
+    """The decimal mark of a rising column of whole numbers, told from where it passes 1000: 646, 875, 1,105.
+
+    Read as a decimal, 1.105 would be a fall to under a hundredth. A column that starts 0, 1,105 shows nothing.
+    """
+    texts = [_cleaned(cell).lstrip("+-") for cell in column if isinstance(cell, str) and is_number(cell)]
+    if any(re.fullmatch("[0-9]{4,}", text) for text in texts):
+        return None
+    for position, (before, text) in enumerate(pairwise(texts)):
+        if not before.isdigit():
+            break
+        if grouped := re.fullmatch("([1-9][0-9]?)([.,])[0-9]{3}", text):
+            is_rising = any(0 < int(earlier) < int(before) for earlier in texts[:position])
+            if is_rising and int(before) >= 100 * int(grouped[1]):
+                return "." if grouped[2] == "," else ","
+    return None
 
 
 def parse_number(cell: Cell, decimal_mark: str | None = None) -> float | None:

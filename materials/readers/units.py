@@ -50,7 +50,7 @@ _SPELLINGS: dict[Kind, dict[str, float]] = {
         "kip kips kipf klb klbs klbf": KIP,
         "kgf kp kg kgs": _KGF,
         "gf": _KGF / 1000,
-        "tf": _KGF * 1000,
+        "tf tonne tonnes tonnef tonneforce": _KGF * 1000,
     },
     "stress": {
         "pa": 1e-6,
@@ -87,6 +87,8 @@ _QUOTIENTS: tuple[tuple[Kind, Kind, Kind, float], ...] = (
 _SQUARE = re.compile(r"(?:square|sq)(.+)|(.+?)(?:\^?2|sq|squared|q)")
 _POWER = r"(?:10\^\(?([-+]?[0-9]{1,2})\)?|10(-[0-9])|1?0?e([-+]?[0-9]{1,2})|(1,?000(?:,?000)?|millions?|10[36]))"
 _SCALED = (re.compile(rf"(?P<unit>.*?)[x*·]{_POWER}"), re.compile(rf"[x*·]?{_POWER}[x*·]?(?P<unit>.*)"))
+# A dial's division, as in "0.001 in" and "1/100 mm".
+_DIVISION = re.compile(r"(?<![0-9.,])(?:0?[.,](0{1,5}1)|1/1(0{2,6}))(?=\s*(?:mm|in))")
 _QUANTITY = re.compile(r"([-+−]?[0-9.,][0-9.,'’\s]*(?:[eE][-+]?[0-9]+)?)\s*(.*)", re.DOTALL)
 
 
@@ -95,6 +97,7 @@ def _spelling(text: str) -> str:
     text = "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
     text = re.sub(r"\bmN\b", "millinewton", re.sub(r"\bMN\b", "meganewton", text)).lower()
     text = re.sub(r"[\s_]per[\s_]", "/", text).replace("**", "^").replace("×", "x").replace("⋅", "·")
+    text = _DIVISION.sub(lambda part: f"10^-{len(part[1] or part[2])}", text)
     text = re.sub(r"[\s_.()\[\]{}<>]", "", text.replace("−", "-").replace("–", "-"))
     return re.sub(r"(?<=[a-z])\^", "", text)
 

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import zip_longest
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,7 +19,7 @@ from materials.readers.curves.options import CurveOptions
 from materials.readers.curves.reading import Values
 from materials.readers.delimited import SPACES
 from materials.readers.headings import normalise
-from materials.readers.numbers import NumberError, find_decimal_mark, is_blank, parse_number
+from materials.readers.numbers import NumberError, find_decimal_mark, is_blank, mark_beside_thousands, parse_number
 from materials.readers.tables import Sheet
 from tendonbase.notices import InputError, Notice
 
@@ -47,10 +48,10 @@ class Block:
     warnings: list[Notice] = field(default_factory=list)
 
     def where(self, row: int) -> str:
-        return _where(self.sheet, row)
+        return row_name(self.sheet, row)
 
 
-def _where(sheet: Sheet, row: int) -> str:
+def row_name(sheet: Sheet, row: int) -> str:
     return f"Sheet {quoted(sheet.name)}, row {row + 1}" if sheet.name else f"Row {row + 1}"
 
 
@@ -59,15 +60,23 @@ def reading_of(cell: Cell, decimal_mark: str | None) -> float | None:
     return parse_number(cell.removesuffix("%") if isinstance(cell, str) else cell, decimal_mark)
 
 
+def _sample(sheet: Sheet, start: int, count: int) -> list[list[Cell]]:
+    """The first rows from `start`, and rows spread over the rest, in order."""
+    step, middle = max(1, (len(sheet.rows) - start) // count), start + count // 2
+    return [*sheet.rows[start:middle], *sheet.rows[middle::step]]
+
+
 def _decimal_mark(sheet: Sheet, start: int) -> str | None:
-    """From a few rows spread over the readings; failing that, from many, and from the rows above them."""
-    for first, count in ((start, 8), (0, 3000)):
-        step = max(1, (len(sheet.rows) - first) // count)
-        sample = sheet.rows[first : first + count // 2] + sheet.rows[first::step]  # type: ignore[operator]
-        cells = [cell.removesuffix("%") for row in sample for cell in row if isinstance(cell, str)]
-        if mark := find_decimal_mark(cells, sheet.separator):
-            return mark
-    return None
+    """From a few rows of the readings; else from many; else from their thousands; else from the rows above them."""
+
+    def shown_by(rows: list[list[Cell]]) -> str | None:
+        cells = [cell.removesuffix("%") for row in rows for cell in row if isinstance(cell, str)]
+        return find_decimal_mark(cells, sheet.separator)
+
+    if mark := shown_by(_sample(sheet, start, 8)) or shown_by(rows := _sample(sheet, start, 3000)):
+        return mark
+    marks = set(map(mark_beside_thousands, zip_longest(*rows, fillvalue=""))) - {None}
+    return marks.pop() if len(marks) == 1 else shown_by(list(sheet.rows[:start]))
 
 
 def _is_summary(row: list[Cell]) -> bool:
@@ -170,7 +179,7 @@ class _BlockReader:
         self.gap.append(index)
         self.gap_cells += len(filled)
         if self.gap_cells > _LONGEST_GAP_CELLS:
-            detail = f"{_where(self.sheet, self.gap[0])} starts a long run of rows without readings. Delete them."
+            detail = f"{row_name(self.sheet, self.gap[0])} starts a long run of rows without readings. Delete them."
             raise InputError("bad_cell", detail, "file")
         return None
 
@@ -204,7 +213,7 @@ class _BlockReader:
         is_long = len(row) > width and has_number(row[width])
         if separator and (is_long or (separator == SPACES and len(row) < width and index < len(self.sheet.rows) - 1)):
             detail = (
-                f"{_where(self.sheet, index)} has {len(row)} cells under {width} headings, so its values cannot be "
+                f"{row_name(self.sheet, index)} has {len(row)} cells under {width} headings, so its values cannot be "
                 "matched to columns. Check the separator, and that no number holds it."
             )
             raise InputError("ragged_row", detail, "separator")

@@ -85,6 +85,8 @@ def describe(index: int, heading_text: str, unit_cell: str = "", title: str = ""
     if heading.unit and below != "-" and parse_unit(below) not in (None, heading.unit):
         unit_text = f"{heading.unit_text} or {below}"
     role, source = _named_role(heading.name)
+    if role == "force" and unit_text == "t":
+        unit_text = "tf"  # Anywhere but after a load's name, t is as likely time or thickness.
     unit = parse_unit(unit_text)
     by_unit = _ROLE_OF_KIND.get(unit.kind) if unit else None
     is_named = role is not None

@@ -90,6 +90,15 @@ def _unitless_strain(block: Block, column: Column, load: Values, is_stress: bool
     return factor, [Notice("strain_unit_inferred", f"{detail} Give strain_unit to confirm.")] * (factor != 1)
 
 
+def _is_percent_format(block: Block, column: Column, load: Values, is_stress: bool, options: CurveOptions) -> bool:
+    """A workbook's cell that shows 0.35% holds 0.0035. Its format is not read, but the stiffness tells."""
+    is_percent = column.role == "strain" and column.factor(options) == 0.01 and not options.strain_unit
+    if not is_percent or block.sheet.name is None:
+        return False
+    scales = [strain_scale(block.values[column.index], load, by_modulus) for by_modulus in {False, is_stress}]
+    return all(scale and scale[1] == 1 for scale in scales)
+
+
 def _tension_positive(values: Values, column: Column, is_reversed: bool, warnings: list[Notice]) -> Values:
     if is_reversed:
         detail = f"Column {column} runs negative, so its sign was reversed. Check that this is a tension test."
@@ -116,6 +125,13 @@ def _deformation(
                 raise InputError.of([_no_unit(column)])
             factor = inferred[0]
             warnings += inferred[1]
+        elif _is_percent_format(block, column, load, is_stress, options):
+            factor = 1.0
+            detail = (
+                f"Column {column} holds ratios, as cells formatted as percentages do. It was read so, the only way "
+                "that gives a metal's stiffness. Give strain_unit (ratio or %) to confirm or overrule."
+            )
+            warnings.append(Notice("strain_unit_inferred", detail))
         values = _tension_positive(values * factor, column, direction(values, load) < 0, warnings)
         start = values[np.isfinite(values)][0]
         if column.role == "extension" and abs(start) > abs(travel(values)):

@@ -12,22 +12,28 @@ _FACTS: dict[str, tuple[Kind | None, str]] = {
         """area, cross section, cross sectional area, cross section area, section area, steel area, csa, s0, so, a0, a,
         querschnitt, querschnittsfläche, anfangsquerschnitt, probenquerschnitt, fläche, section, aire, surface, sección,
         sección transversal, sezione, seção, secção, seção transversal, przekrój, pole przekroju,
+        aire de la section, section transversale, área de la sección, area della sezione, sezione trasversale,
+        área da seção, przekrój poprzeczny, pole przekroju poprzecznego, 截面面积, 横截面面积,
         面积, 截面积, 横截面积, 原始横截面积, 试样面积, 断面積""",
     ),
     "gauge_length": (
         "length",
-        """gauge length, gage length, gauge, gl, l0, lo, le, extensometer gauge length, extensometer gage length,
-        specimen properties length,
-        strain 1 gauge length, axial strain gauge length, gage length standard travel, gauge length standard travel,
-        messlänge, anfangsmesslänge, gerätemesslänge, messlänge standardweg, l0 sw, l0 standardweg, l0 course standard,
+        """gauge length, gage length, gauge, gl, l0, lo, specimen properties length, messlänge, anfangsmesslänge,
         longueur de jauge, longueur entre repères, base de mesure, longueur initiale, longitud calibrada,
         longitud inicial, base de medida, tratto utile, lunghezza iniziale, base di misura, comprimento inicial,
-        comprimento de medida, długość pomiarowa, baza pomiarowa, 标距, 原始标距, 引伸计标距, 標点距離, 標点間距離""",
+        comprimento de medida, długość pomiarowa, baza pomiarowa, 标距, 原始标距, 標点距離, 標点間距離""",
+    ),
+    # Also any name of a length beside the word for an extensometer.
+    "extensometer_length": (
+        "length",
+        """le, strain 1 gauge length, axial strain gauge length, gage length standard travel,
+        gauge length standard travel, gerätemesslänge, messlänge standardweg, l0 sw, l0 standardweg,
+        l0 course standard""",
     ),
     "diameter": (
         "length",
         """diameter, dia, gauge diameter, gage diameter, wire diameter, d0, d, durchmesser, probendurchmesser, diamètre,
-        diámetro, średnica, 直径, 试样直径""",
+        diámetro, średnica, 直径, 试样直径, 径, 線径""",
     ),
     "width": ("length", "width, b0, breite, probenbreite, largeur, ancho, larghezza, largura, szerokość, 宽度, 幅"),
     "thickness": (
@@ -95,10 +101,29 @@ _FACTS: dict[str, tuple[Kind | None, str]] = {
         日期, 试验日期, 試験日""",
     ),
 }
-_QUALIFIERS = re.compile(r"\b(?:specimen|sample|original|initial|nominal|measured|eprouvette|initiale|inicial) ?")
-_SYMBOL = re.compile(r" (?:[abdls][0o]|le|rm|e|agt)$")
+_QUALIFIERS = re.compile(r"\b(?:specimen|sample|original|initiale?|eprouvette|inicial)\b")
+_SYMBOL = re.compile(r" (?:[abdls][0o]|[ads]n?|le|rm|e|agt)$")
+# These are matched in normalised names, which have no accents. German joins its prefixes to the noun.
+_NOMINAL = re.compile(
+    r"\b(?:nominal\w{0,2}|nom|specified|theoretical|theorique|teoric[ao])\b|\b(?:nenn|soll)|公称|公稱|标称|名义|呼び"
+)
+_ACTUAL = re.compile(
+    r"\b(?:actual|measured|meas|real|reale|reel|reelle|mesuree?|medid[ao]|misurat[ao]|effettiv[ao]|efec?tiv[ao]"
+    r"|gemessene?r?|tatsachliche?r?|rzeczywist[aey]|zmierzon[aey])\b|\bist|实测|实际|実測|実際の?|測定|実"
+)
+_EXTENSOMETER = re.compile(
+    r"(?:\b(?:of|the|des?|du|del|dell|do|l) )*"
+    r"\b(?:e(?:x|s|ks)tens[io]met(?:er|r[eou])s?|(?:dehnungs|weg)?aufnehmers?|ext\b)|引伸[计計]|伸び計の?"
+)
+_LENGTHS = frozenset(
+    {"length", "base", "base length", "lange", "basis", "longueur", "longitud", "lunghezza", "comprimento", "dlugosc"}
+    | {"longueur de base", "baza", "长度", "長さ"}
+)
 
+# A size may also be called actual or nominal, and then has a key of its own, such as "nominal_area".
+SIZES = ("area", "gauge_length", "extensometer_length", "diameter", "width", "thickness")
 KINDS = {key: kind for key, (kind, _) in _FACTS.items()}
+KINDS |= {f"{prefix}{key}": KINDS[key] for key in SIZES for prefix in ("actual_", "nominal_")}
 # Each name's keys, with its place among the key's names: the earlier name is the better label.
 _KEYS: dict[str, dict[str, int]] = {}
 for _key, (_, _names) in _FACTS.items():
@@ -106,7 +131,30 @@ for _key, (_, _names) in _FACTS.items():
         _KEYS.setdefault(normalise(_name), {})[_key] = _rank
 
 
+def _without(words: re.Pattern[str], name: str) -> str:
+    return " ".join(words.sub(" ", name).split())
+
+
+def _plain_keys(name: str) -> dict[str, int]:
+    plain = _without(_QUALIFIERS, name)
+    if keys := _KEYS.get(name) or _KEYS.get(plain):
+        return keys
+    keys = {key: rank for key, rank in _KEYS.get(_SYMBOL.sub("", plain), {}).items() if KINDS[key]}
+    if _EXTENSOMETER.search(name):
+        rest = _without(_EXTENSOMETER, name)
+        is_length = _SYMBOL.sub("", rest) in _LENGTHS or {"gauge_length", "extensometer_length"} & {*_plain_keys(rest)}
+        return _KEYS["le"] if is_length else {}
+    return _KEYS["le"] if "gauge_length" in keys and plain.endswith(" le") else keys
+
+
 def keys_of(name: str) -> dict[str, int]:
-    """What a normalised name may stand for; its unit decides between a0 the thickness and A0 the area."""
-    plain = _QUALIFIERS.sub("", name).strip()
-    return _KEYS.get(name) or _KEYS.get(plain) or _KEYS.get(_SYMBOL.sub("", plain)) or {}
+    """What a normalised name may stand for; its unit decides between a0 the thickness and A0 the area.
+
+    A nominal strength or modulus is no result of the test, and stands for nothing.
+    """
+    if keys := _plain_keys(name):
+        return keys
+    if _NOMINAL.search(name):
+        return {f"nominal_{key}": rank for key, rank in _plain_keys(_without(_NOMINAL, name)).items() if key in SIZES}
+    keys = _plain_keys(_without(_ACTUAL, name)) if _ACTUAL.search(name) else {}
+    return {f"actual_{key}" if key in SIZES else key: rank for key, rank in keys.items()}

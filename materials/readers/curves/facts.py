@@ -11,6 +11,8 @@ from materials.readers.headings import Heading, normalise, split_heading
 from materials.readers.numbers import AmbiguousNumberError, NumberError, is_blank, is_number, parse_number
 from materials.readers.units import parse_unit, split_quantity
 
+_LEAST_ELONGATION = 0.003
+
 
 @dataclass(frozen=True)
 class Fact:
@@ -67,7 +69,9 @@ def _facts(
         if number is None or not 0 < number < 1e15:
             continue
         if unit := parse_unit(spelling, kind):
-            yield key, number * unit.factor, rank
+            # A workbook's cell that shows 5.5% holds 0.055, and no steel breaks at 0.055 %.
+            if not (kind == "ratio" and isinstance(value, float) and number * unit.factor < _LEAST_ELONGATION):
+                yield key, number * unit.factor, rank
         elif not parse_unit(spelling) and len(heading.name) > 2:
             yield key, None, rank
 

@@ -1,21 +1,23 @@
 """A file to its curves: sheets, then runs of readings, then specimens, then each one's channels and details."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
 
 from materials.readers import limits
-from materials.readers.cells import cell_text, quoted
+from materials.readers.cells import Cell, cell_text, quoted
 from materials.readers.curves import vocabulary as words
-from materials.readers.curves.blocks import Block, read_blocks
+from materials.readers.curves.blocks import Block, read_blocks, row_name
 from materials.readers.curves.channels import has_load, missing_column
 from materials.readers.curves.columns import Column, Source
 from materials.readers.curves.conversion import Channels, convert
-from materials.readers.curves.details import GEOMETRY, collect_details, own_facts
+from materials.readers.curves.details import collect_details, own_facts
 from materials.readers.curves.facts import Fact, find_facts
-from materials.readers.curves.layout import find_any_header, find_named_header, leading, names_channels
+from materials.readers.curves.layout import find_any_header, find_named_header, has_number, leading, names_channels
 from materials.readers.curves.options import CurveOptions
 from materials.readers.curves.reading import ColumnReading, CurveReading
+from materials.readers.curves.sizes import ROUNDING, SIZE_KEYS, Sizes
 from materials.readers.curves.specimens import FEWEST_POINTS, Specimen, join_pages, notes_beside, split_specimens
 from materials.readers.headings import normalise
 from materials.readers.tables import Sheet, read_sheets
@@ -25,6 +27,7 @@ from tendonbase.units import in_both_systems
 _PREVIEW_ROWS = 5
 _LONGEST_RESULTS = 300
 _NO_OPTIONS = CurveOptions()
+_STARTS_AS_NUMBER = re.compile("[-+]?[.,]?[0-9]")
 
 
 def _wanted_sheets(sheets: list[Sheet], wanted: str | int | None) -> list[Sheet]:
@@ -39,6 +42,19 @@ def _wanted_sheets(sheets: list[Sheet], wanted: str | int | None) -> list[Sheet]
     return found
 
 
+def _spoilt_number(sheets: list[Sheet], options: CurveOptions) -> InputError | None:
+    """The first cell under the headings that starts as a number and is none, such as "0.3-"."""
+    for sheet in sheets:
+        headings: list[Cell] = []
+        for index, row in enumerate(leading(sheet.rows)):
+            for heading, cell in zip(headings, row, strict=False):
+                if _STARTS_AS_NUMBER.match(cell_text(cell)) and not has_number(cell):
+                    where = f"{row_name(sheet, index)}, column {quoted(heading)}"
+                    return InputError("bad_cell", f"{where}: {quoted(cell)} is not a number. Correct it.", "file")
+            headings = row if names_channels(row, options) else headings
+    return None
+
+
 def _no_readings(sheets: list[Sheet], options: CurveOptions) -> InputError:
     if options.header_row:
         return InputError("no_readings", f"No readings follow row {options.header_row}.", "header_row")
@@ -47,6 +63,11 @@ def _no_readings(sheets: list[Sheet], options: CurveOptions) -> InputError:
     detail = (
         "The file holds no table of numbers. A curve needs a column of load or stress and one of strain or extension."
     )
+    cells = ((sheet, index, cell) for sheet in sheets for index, row in enumerate(leading(sheet.rows)) for cell in row)
+    for sheet, index, cell in cells:
+        if re.search("[0-9][.,][0-9]", cell_text(cell)) and not has_number(cell):
+            fault = f"{row_name(sheet, index)}: {quoted(cell)} is not a number."
+            return InputError("no_table", f"{fault} Check that cell and the separator. {detail}", "file")
     return InputError("no_table", detail, "file")
 
 
@@ -56,7 +77,7 @@ def _find_blocks(sheets: list[Sheet], options: CurveOptions) -> list[Block]:
     if not headers and not options.header_row:
         headers = [(sheet, header) for sheet in sheets if (header := find_any_header(sheet.rows))]
     if not headers:
-        raise _no_readings(sheets, options)
+        raise _spoilt_number(sheets, options) or _no_readings(sheets, options)
     limits.check_limit(len(headers), limits.MAX_SPECIMENS, "sheets of readings")
     blocks = [block for sheet, header in headers for block in join_pages(read_blocks(sheet, header, options))]
     if not any(map(has_load, blocks)):
@@ -64,7 +85,8 @@ def _find_blocks(sheets: list[Sheet], options: CurveOptions) -> list[Block]:
         raise missing_column(longest.columns, "load or stress", "load_column or stress_column")
     blocks = [block for block in blocks if has_load(block) and len(block.rows) > 1]
     if not blocks:
-        raise InputError("no_readings", "The file has fewer than two rows of readings. Export it again.", "file")
+        detail = "The file has fewer than two rows of readings. Export it again."
+        raise _spoilt_number(sheets, options) or InputError("no_readings", detail, "file")
     longest = max(blocks, key=lambda block: len(block.rows))
     kept = [b for b in blocks if len(b.rows) >= min(FEWEST_POINTS, len(longest.rows)) or b.columns == longest.columns]
     for block in blocks:
@@ -79,7 +101,7 @@ def _specimen_facts(specimen: Specimen, elsewhere: list[Fact], place: tuple[int,
     """The facts in the specimen's own notes, then those from the rest of the file that can be told to be its."""
     block = specimen.block
     facts = find_facts(block.notes, block.decimal_mark)
-    shared = (*GEOMETRY, "heat", "test_date")
+    shared = (*SIZE_KEYS, "heat", "test_date")
     if specimen.has_neighbours:
         span = range(block.columns[0].index, block.columns[-1].index + 1)
         keys = [fact.key for fact in facts]
@@ -103,20 +125,21 @@ def _column_reading(column: Column, channels: Channels) -> ColumnReading:
 def _reading(specimen: Specimen, facts: list[Fact], filename: str, options: CurveOptions) -> CurveReading:
     block, details = specimen.block, collect_details(facts, options.day_first)
     around = " ".join([filename, *(cell_text(cell)[:100] for row in block.notes[:100] for cell in row[:10])])
-    is_strand = "diameter" in details.numbers and bool(words.STRAND.search(normalise(around)))
-    shape_area, shape_warnings = details.shape_area(is_strand)
-    stated = details.numbers.get("area")
-    channels = convert(block, options, stated or shape_area)
-    warnings = block.warnings + details.warnings + channels.warnings
+    sizes = Sizes(facts)
+    is_strand = "diameter" in sizes.values and bool(words.STRAND.search(normalise(around)))
+    channels = convert(block, options, sizes.area(is_strand).value)
     implied = channels.implied_area
-    area = stated or implied or shape_area
-    if not (stated or implied):
-        warnings += shape_warnings
-    if stated and implied and abs(implied / stated - 1) > 0.005:
-        areas = f"{in_both_systems(stated, 'area')}, but its stress column implies {in_both_systems(implied, 'area')}"
-        warnings.append(Notice("area_mismatch", f"The file states an area of {areas}. The stated area was read."))
+    area = sizes.area(is_strand, implied)
+    ignored = [Notice("geometry_ignored", detail) for detail in sizes.doubts.values()]
+    warnings = block.warnings + details.warnings + ignored + channels.warnings + area.warnings
+    if area.value and implied and abs(implied / area.value - 1) > ROUNDING:
+        own, other = (in_both_systems(value, "area") for value in (area.value, implied))
+        detail = f"The file gives an area of {own}, but its stress column implies {other}. The first was read."
+        warnings.append(Notice("area_mismatch", detail))
     deformation = channels.deformation_columns[0]
     is_crosshead = (options.strain_source or deformation.source.name.lower()) == "crosshead"
+    gauge = sizes.gauge_name(is_crosshead)
+    doubts = {"area": sizes.doubts.get("area") or sizes.doubts.get("diameter"), "gauge_length": sizes.doubts.get(gauge)}
     rows = [block.sheet.rows[index] for index in block.rows[:_PREVIEW_ROWS].tolist()]
     return CurveReading(
         label=(specimen.label or details.label or "")[:100] or None,
@@ -125,11 +148,14 @@ def _reading(specimen: Specimen, facts: list[Fact], filename: str, options: Curv
         deformation=channels.deformation,
         deformation_kind="strain" if deformation.role == "strain" else "extension",
         strain_source="crosshead" if is_crosshead else "extensometer",
-        area=area,
-        gauge_length=details.numbers.get("gauge_length"),
+        area=area.value,
+        area_is_nominal=area.is_nominal,
+        diameters=sizes.diameters,
+        gauge_length=sizes.values.get(gauge),
+        size_doubts={name: detail for name, detail in doubts.items() if detail},
         heat=details.heat,
         test_date=details.test_date,
-        reported=details.reported(area),
+        reported=details.reported(area.value),
         columns=[_column_reading(column, channels) for column in block.columns],
         first_rows=[
             [cell_text(row[c.index])[:100] if c.index < len(row) else "" for c in block.columns] for row in rows

@@ -26,8 +26,9 @@ class ColumnReading:
 class CurveReading:
     """Load is a force in kN or a stress in MPa. Deformation is a strain or an extension in mm, NaN where unread.
 
-    `area` (mm²) and `gauge_length` (mm) are None unless the file gives them. `reported` holds the machine's own
-    results in stored units. `first_rows` are cells as written, one for each of `columns`.
+    `area` (mm²) and `gauge_length` (mm) are None unless the file gives them; `size_doubts` says why one that it
+    gives could not be used. `reported` holds the machine's own results in stored units. `first_rows` are cells as
+    written, one for each of `columns`.
     """
 
     label: str | None
@@ -37,7 +38,10 @@ class CurveReading:
     deformation_kind: Literal["strain", "extension"]
     strain_source: Literal["extensometer", "crosshead"]
     area: float | None
+    area_is_nominal: bool
+    diameters: list[float]
     gauge_length: float | None
+    size_doubts: dict[str, str]
     heat: str | None
     test_date: datetime.date | None
     reported: dict[str, float]

@@ -46,7 +46,8 @@ EXTENSION = _words(
 GAUGE = _words(
     "extensom*, extenso, ext, lvdt, gauge, gage, clip, video, dic, transducer, auxiliary, strain 1, strain 2",
     "*aufnehmer, feindehnung, ansetz*, makro*, capteur de course, jauge, estensim*, ekstensom*, galga",
-    "引伸计, 引伸計, 伸び計, 標点",
+    "sg, dms, dial, messuhr, comparateur, comparador, comparatore, czujnik zegarowy, tensometr",
+    "引伸计, 引伸計, 伸び計, 標点, 百分表, 千分表, ダイヤルゲージ",
 )
 CROSSHEAD = _words(
     "crosshead, cross head, xhead, stroke, position, actuator, ram, piston, machine, grip, grips, nominal strain",
