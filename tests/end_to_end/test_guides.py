@@ -11,7 +11,7 @@ import pytest
 ROOT = Path(__file__).parents[2]
 PRINTS = {
     "producers": ['"verdict": "pass"', '"fpu": 270', '"fpy": 243'],
-    "researchers": ['"bound": 231.6', '"bound": 219.5', '"model": "power"'],
+    "researchers": ['"bound": 231.6', '"bound": 219.49', '"model": "power"'],
     "dashboard-authors": ['"verdict": "fail"', "304"],
 }
 

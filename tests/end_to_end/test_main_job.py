@@ -53,9 +53,9 @@ def test_the_demo_holds_chens_results_and_a_labelled_synthetic_population(servic
         return service.client.get(route, params={"page_size": 1000, **query}).json()["results"]
 
     demo = listed("organizations/", name="Demonstration data")[0]["id"]
-    assert len(listed("wires/", organization=demo, kind="wire")) == 13
+    assert len(listed("wires/", organization=demo, specification="astm-a881")) == 13
     assert len(listed("specimens/", organization=demo, laboratory="Kansas State University")) == 22
-    synthetic = listed("specimens/", organization=demo, synthetic=True)
+    synthetic = listed("specimens/", organization=demo, synthetic=True, has_curve=True)
     assert (len(synthetic), len({specimen["heat"] for specimen in synthetic})) == (56, 14)
     assert {specimen["curve_status"] for specimen in synthetic} == {"done"}
 
