@@ -118,6 +118,11 @@ def _median(values: Floats) -> float:
     return float(np.partition(values, len(values) // 2)[len(values) // 2])
 
 
+def off_chord(step: Floats, other_step: Floats) -> Floats:
+    """How far each point lies from the chord between its neighbours, given the steps in both channels."""
+    return step[:-1] - (step[:-1] + step[1:]) * other_step[:-1] / (other_step[:-1] + other_step[1:])
+
+
 def _noise(values: Floats, other: Floats) -> float:
     """Noise of one channel, including the rounding of a coarse gauge."""
     known = np.isfinite(values) & np.isfinite(other)
@@ -127,8 +132,7 @@ def _noise(values: Floats, other: Floats) -> float:
     noise, step, other_step = _roughness(values), np.diff(values), np.diff(other)
     if other_step.min() > 0:
         # Uneven sampling looks like noise in time, but leaves each point on the chord between its neighbours.
-        off_chord = step[:-1] - (step[:-1] + step[1:]) * other_step[:-1] / (other_step[:-1] + other_step[1:])
-        noise = min(noise, MAD_TO_SD * _median(np.abs(off_chord)) / 1.5**0.5)
+        noise = min(noise, MAD_TO_SD * _median(np.abs(off_chord(step, other_step))) / 1.5**0.5)
     moved = np.abs(step[step != 0])
     if 3 < len(moved) < 0.8 * len(step):
         noise = max(noise, float(moved.min()) / 12**0.5)

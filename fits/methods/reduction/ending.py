@@ -16,9 +16,10 @@ class Ending:
     """`last` indexes the last point of the test proper.
 
     `stopped` is at or near the highest load. `faded` lost its load with no sudden drop and no elastic recovery.
+    `saturated` went on beyond the range of the load cell.
     """
 
-    kind: Literal["fracture", "faded", "stopped", "unloaded", "unloaded_after_necking"]
+    kind: Literal["fracture", "faded", "stopped", "unloaded", "unloaded_after_necking", "saturated"]
     last: int
 
     @property

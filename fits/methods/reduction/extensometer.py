@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 from fits.methods.reduction.channels import DENSE, Record
 from fits.methods.reduction.ending import Ending
 from fits.methods.reduction.results import Floats
+from fits.methods.reduction.slip import SEATING, first_slip
 
-SEATING = 0.25  # Below this share of the maximum stress, a step in strain is the gauge being seated or reset.
 JUMP = 0.08  # Of the elastic strain: about 0.07 % for strand.
 
 
@@ -41,6 +41,9 @@ def follow_loading(record: Record, ending: Ending) -> Loading:
     jump = _first_jump(*points(), on_curve)
     if jump is not None:
         indices, on_curve, fault = indices[:jump], on_curve[:jump], "jumps"
+    slip = first_slip(*points())
+    if slip is not None:
+        indices, on_curve, fault = indices[:slip], on_curve[:slip], "steps out of line with the load"
     if indices[-1] >= ending.last - grace:
         fault = None
     indices = indices[on_curve]

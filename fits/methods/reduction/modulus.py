@@ -23,9 +23,7 @@ TOE_DECAYS = np.array([0.015, 0.03, 0.06])
 KNEE_POWERS = np.array([5, 5.7, 6.5, 7.5, 8.7, 10, 12, 16, 24, 50])
 # Columns of the design matrix in each candidate model: the line, then at most one toe term and one knee term.
 _TOES, _KNEES = range(2, 2 + len(TOE_DECAYS)), range(2 + len(TOE_DECAYS), 2 + len(TOE_DECAYS) + len(KNEE_POWERS))
-_MODELS = np.array(
-    [[column in (0, 1, *pair) for column in range(_KNEES.stop)] for pair in product([0, *_TOES], [0, *_KNEES])]
-)
+_COLUMNS = np.array([(0, 1, *pair) for pair in product([-1, *_TOES], [-1, *_KNEES])])  # −1 leaves the term out.
 
 
 @dataclass(frozen=True)
@@ -105,15 +103,17 @@ def _line(strain: Floats, stress: Floats, first: int, *, bends: bool) -> tuple[E
     The Bayesian information criterion decides whether either term is needed. Also gives the scatter of strain.
     """
     count, low, high = len(strain), float(stress.min()), float(stress.max())
-    models = _MODELS if bends and count >= ENOUGH_FOR_BENDS else _MODELS[:1]
+    columns = _COLUMNS if bends and count >= ENOUGH_FOR_BENDS else _COLUMNS[:1]
+    models = columns >= 0
     share, stretch = (stress - low) / (high - low), strain - strain.mean()
     toes = -np.exp(-share / TOE_DECAYS[:, None])
     knees = (np.maximum(stress, 0) / max(high, high - low)) ** KNEE_POWERS[:, None]
     design = np.vstack([np.ones(count), share, toes, knees])
     # An unused column gets a unit diagonal and no load, so all models solve as one stack.
-    unused = np.eye(len(design)) * np.where(models, 1e-12, 1)[:, None, :]
-    inverse = np.linalg.inv(design @ design.T * (models[:, :, None] & models[:, None, :]) + unused)
-    moments = design @ stretch * models
+    unused = np.eye(4) * np.where(models, 1e-12, 1)[:, None, :]
+    normal = (design @ design.T)[columns[:, :, None], columns[:, None, :]]
+    inverse = np.linalg.inv(normal * (models[:, :, None] & models[:, None, :]) + unused)
+    moments = (design @ stretch)[columns] * models
     terms = np.einsum("mij,mj->mi", inverse, moments)
     total = float(stretch @ stretch)
     residual = np.maximum(total - (terms * moments).sum(axis=1), 1e-12 * total)
@@ -136,6 +136,6 @@ def _line(strain: Floats, stress: Floats, first: int, *, bends: bool) -> tuple[E
         r_squared=float(1 - residual[0] / total),
         standard_error_percent=error,
     )
-    in_toe = np.flatnonzero(-terms[best, _TOES] @ toes > 1e-3 * slope)
+    in_toe = np.flatnonzero(-terms[best, 2] * design[columns[best, 2]] > 1e-3 * slope)
     clear = first + (int(in_toe[-1]) + 1 if len(in_toe) else 0)
     return ElasticLine(modulus, origin, clear, window), float(np.sqrt(residual[best] / max(freedom, 1)))

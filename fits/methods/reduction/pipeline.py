@@ -8,17 +8,19 @@ from numpy.typing import ArrayLike
 
 from fits.methods.reduction.channels import Record, not_a_tensile_test, read_channels
 from fits.methods.reduction.clean_curve import WORKING_POINTS, CleanCurve, averaged, single_valued, smoothed
-from fits.methods.reduction.ending import find_ending
+from fits.methods.reduction.ending import Ending, find_ending
 from fits.methods.reduction.extensometer import Loading, follow_loading
 from fits.methods.reduction.modulus import ElasticLine, fixed_window_line, straightest_line
-from fits.methods.reduction.plausibility import is_steel, kink_notices, modulus_notices, window_notices
+from fits.methods.reduction.plausibility import is_steel, kink_notices, modulus_notices, toe_notices, window_notices
 from fits.methods.reduction.results import Floats, ModulusWindow, Properties, Reduction, ReductionSettings
-from fits.methods.reduction.strength import EARLY, Reach, judge_strength
+from fits.methods.reduction.saturation import find_flat_top
+from fits.methods.reduction.strength import EARLY, Reach, flat_top_notice, judge_strength
 from fits.methods.reduction.thinning import thin
 from tendonbase.notices import InputError, Notice
 
 MAX_POINTS = 5000
 CROOKED = 0.97  # Below this r², the elastic line is not a line.
+UNSURE = 3  # Percent: a modulus with a larger standard error says nothing about the steel.
 SECANT_STRAIN = 0.007
 DEFAULTS = ReductionSettings()
 
@@ -30,7 +32,7 @@ def reduce_test(strain: ArrayLike, stress: ArrayLike, settings: ReductionSetting
     """
     notices: list[Notice] = []
     record = read_channels(strain, stress, notices)
-    ending = find_ending(record)
+    ending = _ending_within_range(record, notices)
     loading = follow_loading(record, ending)
     if len(loading.indices) < 2:
         raise not_a_tensile_test()
@@ -74,7 +76,8 @@ def reduce_test(strain: ArrayLike, stress: ArrayLike, settings: ReductionSetting
     notices += _gauge_notices(loading, curve, reach, settings.crosshead)
     notices += modulus_notices(modulus, record.max_stress, settings.crosshead)
     notices += window_notices(window)
-    notices += kink_notices(x, y, properties.proof_stress_0_1 or float(y.max()), strain_noise)
+    knee, scatter = properties.proof_stress_0_1 or float(y.max()), math.hypot(strain_noise, stress_noise / line.modulus)
+    notices += kink_notices(x, y, knee, strain_noise) or toe_notices(x, y, line.modulus, knee, scatter)
     return Reduction(
         properties=replace(
             properties,
@@ -88,9 +91,21 @@ def reduce_test(strain: ArrayLike, stress: ArrayLike, settings: ReductionSetting
         max_stress=record.max_stress,
         toe_shift=line.origin,
         modulus_window=window,
-        trustworthy=is_steel(modulus) and window.r_squared >= CROOKED and not settings.crosshead,
+        trustworthy=is_steel(modulus) and _line_is_sound(window, record, loading) and not settings.crosshead,
         warnings=tuple(notices),
     )
+
+
+def _ending_within_range(record: Record, notices: list[Notice]) -> Ending:
+    """How the test ended, or where the load cell stopped following it."""
+    ending = find_ending(record)
+    flat = find_flat_top(record, ending.broke)
+    if flat is None:
+        return ending
+    if flat.saturated:
+        return Ending("saturated", flat.first - 1)
+    notices.append(flat_top_notice(record.max_stress))
+    return ending
 
 
 def _working_points(record: Record, loading: Loading) -> tuple[Floats, Floats, float, float]:
@@ -107,6 +122,12 @@ def _with_origin(strain: Floats, stress: Floats, max_stress: float, notices: lis
     detail = f"The points start at {stress[0] / max_stress:.0%} of the highest stress; (0, 0) was put before them."
     notices.append(Notice("origin_assumed", detail))
     return np.append(0.0, strain), np.append(0.0, stress)
+
+
+def _line_is_sound(window: ModulusWindow, record: Record, loading: Loading) -> bool:
+    """Whether the elastic line is straight and sure, and not a few points left over from a record mostly discarded."""
+    left_over = window.points < 4 and len(loading.indices) < np.isfinite(record.strain).sum() / 2
+    return window.r_squared >= CROOKED and (window.standard_error_percent or 0) <= UNSURE and not left_over
 
 
 def _erratic(curve: CleanCurve, modulus: float) -> bool:

@@ -10,6 +10,7 @@ STEEL = 200_000.0
 USUAL = (175_000.0, 225_000.0)
 POSSIBLE = (150_000.0, 250_000.0)
 KINK = 0.12
+LONG_TOE = 0.04  # Extra compliance near a quarter of the highest stress; it costs the modulus about 1 %.
 
 _KGF = KIP * 1000 / POUND  # Newtons in a kilogram-force.
 # Modulus found over steel's, and the mistake that gives it.
@@ -72,6 +73,22 @@ def window_notices(window: ModulusWindow) -> list[Notice]:
         detail = f"The points behind the modulus are not close to a line (r² = {window.r_squared:.3f})."
         notices.append(Notice("modulus_uncertain", detail))
     return notices
+
+
+def toe_notices(strain: Floats, stress: Floats, modulus: float, yield_stress: float, noise: float) -> list[Notice]:
+    """Warn if the curve is still softer than its elastic line between 20 and 40 % of yield. `noise` is the strain's."""
+    edges = np.searchsorted(np.maximum.accumulate(stress), np.array([0.2, 0.3, 0.4]) * yield_stress)
+    count = np.diff(edges)
+    if count.min() < 2:
+        return []
+    stretch, rise = (np.diff(np.add.reduceat(v[: edges[-1]], edges[:-1]) / count)[0] for v in (strain, stress))
+    if stretch <= (1 + LONG_TOE) * rise / modulus + 5 * noise / count.min() ** 0.5:
+        return []
+    detail = (
+        f"The curve is still stiffening at {in_both_systems(round(0.3 * yield_stress, -1), 'stress')}, as when a "
+        "specimen straightens or a gauge seats slowly. The modulus may be low by 1 % or more."
+    )
+    return [Notice("long_toe", detail)]
 
 
 def kink_notices(strain: Floats, stress: Floats, yield_stress: float, strain_noise: float) -> list[Notice]:

@@ -39,6 +39,14 @@ def judge_strength(ending: Ending, reach: Reach, settings: ReductionSettings, no
         )
         notices.append(Notice("strength_not_valid", detail))
         return Strength()
+    if ending.kind == "saturated":
+        detail = (
+            f"The load stands exactly still at {highest} in an otherwise noisy record, so the load cell or its "
+            "amplifier was at the end of its range. The curve ends there, with no tensile strength or elongation. "
+            "Test again with a larger range."
+        )
+        notices.append(Notice("load_saturated", detail))
+        return Strength()
     early = reach.last_strain is not None and (reach.last_strain < EARLY or not reach.yielded)
     if ending.broke:
         if ending.kind == "faded":
@@ -68,6 +76,15 @@ def judge_strength(ending: Ending, reach: Reach, settings: ReductionSettings, no
         notices.append(Notice("no_fracture", detail))
         return Strength(reach.max_stress, reach.strain_at_max_load)
     return _reported(reach, settings, notices) if early else Strength()
+
+
+def flat_top_notice(max_stress: float) -> Notice:
+    detail = (
+        f"The load stops rising abruptly and stands exactly still at {in_both_systems(max_stress, 'stress')}. "
+        "The record cannot show whether that is the steel or the end of the load cell's range. Check the range: "
+        "if it was reached, the true strength is higher."
+    )
+    return Notice("flat_maximum", detail)
 
 
 def _reported(reach: Reach, settings: ReductionSettings, notices: list[Notice]) -> Strength:

@@ -113,7 +113,19 @@ def test_crosshead_strain_is_never_trusted():
 
 
 @pytest.mark.parametrize("slip", [0.0004, -0.0004])
-def test_a_slip_in_the_elastic_part_is_warned_of(slip):
+def test_a_slow_slip_in_the_elastic_part_is_warned_of(slip):
     strain, stress = record()
-    strain[np.argmax(stress > 900) :] += slip
+    strain += slip * np.clip((np.maximum.accumulate(stress) - 850) / 100, 0, 1)
     assert "elastic_kink" in codes(reduce_test(strain, stress))
+
+
+@pytest.mark.parametrize("noise", [0, 0.0005])
+def test_a_toe_long_enough_to_lower_the_modulus_is_warned_of(noise):
+    strain, stress = record(noise=noise)
+    strain += 0.001 * (1 - np.exp(-np.maximum.accumulate(stress) / 190))
+    assert codes(reduce_test(strain, stress)) == {"long_toe"}
+
+
+def test_two_points_left_from_a_wild_gauge_are_not_trusted():
+    strain = np.array([0, 0.003, *np.linspace(0.001, -0.01, 18)])
+    assert not reduce_test(strain, np.array([0, 600, *np.linspace(700, 1800, 18)])).trustworthy
