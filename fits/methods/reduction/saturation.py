@@ -40,14 +40,13 @@ def find_flat_top(record: Record, broke: bool) -> FlatTop | None:
         strain, stress = (channel[max(0, first - length) : first] for channel in (record.strain, record.stress))
         rounding, scatter = max(finest, _step_gap(stress)), _scatter(strain, stress, record.strain_noise)
         resolution = min(resolution, rounding)
-        if scatter > SILENT * record.max_stress:
-            noisy = True
-            if scatter > (rounding if len(run) >= CONCLUSIVE else 2 * rounding):
-                return FlatTop(first, saturated=len(run) >= CONCLUSIVE)
+        if scatter > max(SILENT * record.max_stress, rounding if len(run) >= CONCLUSIVE else 2 * rounding):
+            return FlatTop(first, saturated=len(run) >= CONCLUSIVE)
+        noisy |= scatter > SILENT * record.max_stress
     # Rounding flattens a smooth maximum too, but then the load has all but stopped rising before the flat.
     approach = record.max_stress - record.stress[max(0, first - len(run) // 3)]
     cut_off = approach > max(4.5 * resolution, NOTABLE * record.max_stress / 3)
-    coarse = COARSE * record.max_stress < finest < 10 * record.stress_noise
+    coarse = finest > COARSE * record.max_stress and record.stress_noise > max(finest / 10, SILENT * record.max_stress)
     measured = (noisy or coarse) and (broke or record.stress_noise > resolution)
     return FlatTop(first, saturated=False) if cut_off and measured else None
 

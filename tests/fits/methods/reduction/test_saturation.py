@@ -83,3 +83,8 @@ def test_a_last_row_written_many_times_is_not_saturation():
     strain, stress = record(fracture_tail=False)
     stress[-1] = stress.max() + 1
     assert not codes(reduce_test(np.pad(strain, (0, 20), "edge"), np.pad(stress, (0, 20), "edge"))) & DOUBTS
+
+
+def test_a_finely_rounded_formula_that_ends_in_a_break_is_not_doubted():
+    strain, stress = record(capped, points=600, noise=0)
+    assert codes(reduce_test(strain, stress.round(1))) == set()
