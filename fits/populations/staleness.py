@@ -45,7 +45,7 @@ def _reference_is_stale(analysis: Analysis) -> bool:
         return False
     if "fit" in reference:
         return Fit.objects.filter(Fit.STALE, pk=reference["fit"]).exists()
-    source = Analysis.objects.filter(pk=reference.get("design_curve") or reference.get("strand_fit")).first()
+    source = Analysis.objects.filter(pk=reference.get("design_curve", reference.get("strand_fit", 0))).first()
     return source is not None and (source.stale or check_stale(source))
 
 
