@@ -12,7 +12,7 @@ FILTERS = {
     "facets": {"kind": "strand", "grade": 1860, "tested_by": "producer"},
     "ten heats": {"heat": [f"SYN-{number}" for number in range(100, 110)]},
     "a range that half meet": {"tensile_strength_min": 1958},
-    "a range that 2 % meet": {"tensile_strength_min": 1993},
+    "a range that few meet": {"tensile_strength_min": 1987},
 }
 
 
