@@ -45,7 +45,8 @@ def _reference_is_stale(analysis: Analysis) -> bool:
         return False
     if "fit" in reference:
         return Fit.objects.filter(Fit.STALE, pk=reference["fit"]).exists()
-    source = Analysis.objects.filter(pk=reference.get("design_curve", reference.get("strand_fit", 0))).first()
+    ids = [reference[key] for key in ("design_curve", "strand_fit") if key in reference]
+    source = Analysis.objects.filter(pk__in=ids).first()
     return source is not None and (source.stale or check_stale(source))
 
 
