@@ -41,7 +41,8 @@ def test_a_fit_honours_its_window_held_constants_and_points(api, curve):
 
 
 @pytest.mark.parametrize("name", ["iwm-46NT71.csv", "iwm-46NT9D.csv"])
-def test_minimax_is_within_1_2_percent_of_the_iwm_bars(api, wire, name):
+def test_minimax_is_within_1_2_percent_of_the_iwm_bars(api, name):
+    wire = api.made("wires/", {"label": "Round specimen", "kind": "wire"})["id"]
     curve = api.curve(sample(name).read_bytes(), wire=wire)
     assert api.analysis("fits/", {"curve": curve["id"], "method": "minimax"})["max_error_percent"] < 1.2
 

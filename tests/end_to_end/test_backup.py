@@ -83,9 +83,12 @@ def test_every_table_crosses_from_the_embedded_database_to_an_external_one(servi
     service.client.delete(f"wires/{deleted}/").raise_for_status()
 
     def backup_at_rest():
-        before = every_table(service.folder.environment()["DATABASE_URL"])
+        source = service.folder.environment()["DATABASE_URL"]
+        # For minutes after any write, the sweeper keeps stamping the results that it checks for staleness.
+        query(source, "UPDATE fits_analysis SET checked_at = now() + interval '1 day'")
+        before = every_table(source)
         succeeds("backup", tmp_path / "backup", "--data", service.data)
-        return before == every_table(service.folder.environment()["DATABASE_URL"]) and before
+        return before == every_table(source) and before
 
     original = eventually(backup_at_rest)
     with system_postgres() as url:
