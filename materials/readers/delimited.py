@@ -17,7 +17,8 @@ from tendonbase.notices import InputError
 SPACES = " "
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "pipe": "|", "space": SPACES}
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\s*', re.IGNORECASE)
-_CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_CONTROL = bytes([*range(0x09), *range(0x0E, 0x1A), *range(0x1C, 0x20)])
+_QUOTED = re.compile('"[^"]*"')
 _LINES_IN_A_CELL = 30
 _SCAN_BYTES = 1 << 22
 
@@ -52,7 +53,7 @@ class TextRows(Sequence[list[Cell]]):
         data, self.encoding = narrow_text(content, encoding)
         data = data.rstrip(b"\x00\x1a")
         head = data[:8192]
-        if len(_CONTROL.findall(head)) > max(2, len(head) // 100):
+        if len(head) - len(head.translate(None, _CONTROL)) > max(2, len(head) // 100):
             detail = "The file is binary, not a table. Export it from the machine's software as CSV, text or Excel."
             raise InputError("binary_file", detail, "file")
         if b"\r" in data and data.count(b"\r") != data.count(b"\r\n"):
@@ -60,14 +61,15 @@ class TextRows(Sequence[list[Cell]]):
         limits.check_limit(data.count(b"\n"), limits.MAX_ROWS, "rows")
         self.is_empty = not re.search(rb'[^\s,;"]', data)
         self._data, self._starts = data, _line_starts(data)
-        longest = int(np.diff(self._starts).max(initial=0))
-        limits.check_limit(longest, limits.MAX_LINE_BYTES, "bytes in one row", "Put each reading in a row of its own.")
+        if len(data) > limits.MAX_LINE_BYTES:
+            advice = "Put each reading in a row of its own."
+            limits.check_limit(int(np.diff(self._starts).max()), limits.MAX_LINE_BYTES, "bytes in one row", advice)
         declared = _DECLARED.fullmatch(self.text(0, 1))
         self._declares_separator = bool(declared)
         self.separator = _named_separator(separator) if separator else declared[1] if declared else self._separator()
         if self.separator in '"\r\n':
             self.separator = self._separator()
-        widest = max(len(self[index]) for index in self._sample(8))
+        widest = max(len(self._row(index)) for index in self._sample(8))
         limits.check_limit(widest * len(self), limits.MAX_CELLS, "cells")
         if b'"' in data:
             self._join_quoted_lines()
@@ -81,8 +83,13 @@ class TextRows(Sequence[list[Cell]]):
     def __getitem__(self, index: slice) -> list[list[Cell]]: ...
     def __getitem__(self, index: int | slice) -> list[Cell] | list[list[Cell]]:
         if isinstance(index, slice):
-            return [self[number] for number in range(len(self))[index]]
-        index = range(len(self))[index]
+            return list(map(self._row, range(len(self))[index]))
+        return self._row(range(len(self))[index])
+
+    def __iter__(self) -> Iterator[list[Cell]]:
+        return map(self._row, range(len(self)))
+
+    def _row(self, index: int) -> list[Cell]:
         if index == 0 and self._declares_separator:
             return []
         line = printable(self.text(index, index + 1)).rstrip("\r\n").replace("\r", "")
@@ -93,13 +100,13 @@ class TextRows(Sequence[list[Cell]]):
         else:
             cells = line.split(self.separator)
         limits.check_limit(len(cells), limits.MAX_COLUMNS, "columns", "Export fewer channels or specimens.")
-        # ="007" is how a CSV file tells a spreadsheet to keep text as text.
-        row: list[Cell] = [c[2:-1] if c.startswith('="') and c.endswith('"') else c for c in map(str.strip, cells)]
-        return row
+        if '="' in line:  # ="007" is how a CSV file tells a spreadsheet to keep text as text.
+            return [c[2:-1] if c.startswith('="') and c.endswith('"') else c for c in map(str.strip, cells)]
+        return list(map(str.strip, cells))
 
     def text(self, start: int, stop: int) -> str:
         """Rows `start` up to `stop` (from 0) as written, for parsing in bulk."""
-        return self._data[self._starts[start] : self._starts[stop]].decode(self.encoding, "replace")
+        return self._data[self._starts.item(start) : self._starts.item(stop)].decode(self.encoding, "replace")
 
     def _reader(self, lines: Iterator[str] | list[str], strict: bool = False) -> Iterator[list[str]]:
         return csv.reader(lines, delimiter=self.separator, skipinitialspace=self.separator != SPACES, strict=strict)
@@ -110,11 +117,10 @@ class TextRows(Sequence[list[Cell]]):
 
     def _separator(self) -> str:
         """The first candidate found in nearly as many rows as any. A comma is last, as it may be the decimal mark."""
-        lines = [
-            re.sub(r'"[^"]*"', "0", self.text(index, index + 1)[:1000]).strip("\r\n ") for index in self._sample(24)
-        ]
-        counts = {mark: sum(mark in line.strip() for line in lines) for mark in "\t;|"}
-        if any(re.search(r"[,;|]\t|\t[,;|]", line) for line in lines):
+        lines = [_QUOTED.sub("0", self.text(index, index + 1)[:1000]).strip("\r\n ") for index in self._sample(24)]
+        text = "\n".join(lines)
+        counts = {mark: sum(mark in line.strip() for line in lines) for mark in "\t;|" if mark in text}
+        if "\t" in counts and re.search(r"[,;|]\t|\t[,;|]", text):
             counts["\t"] = sum(bool(re.search(r"[^,;|\t]\t+[^,;|\t]", line)) for line in lines)
         counts[SPACES] = sum(map(_is_parted_by_spaces, lines))
         counts[","] = sum("," in line for line in lines)
@@ -145,7 +151,9 @@ class TextRows(Sequence[list[Cell]]):
 def _is_parted_by_spaces(line: str) -> bool:
     """Not so "10 Mar 2025 08:00,26.85", where a comma stands outside any number."""
     cells = line.split()
-    return sum(map(is_number, cells[:4])) > 1 and ", " not in line and all(is_number(c) for c in cells if "," in c)
+    if len(cells) < 2 or ", " in line:
+        return False
+    return sum(map(is_number, cells[:4])) > 1 and all(is_number(c) for c in cells if "," in c)
 
 
 def _named_separator(separator: str) -> str:

@@ -3,7 +3,6 @@
 import math
 import re
 import unicodedata
-from collections import Counter
 from collections.abc import Iterable
 from itertools import pairwise
 
@@ -20,6 +19,8 @@ _NUMBER = {
     )
     for mark, group in ((".", ","), (",", "."))
 }
+# The commonest kind of cell, which is a number only with a decimal point: 0.5 and 12.3456, but not 12.345.
+_ONLY_WITH_POINT = re.compile(r"-?[0-9]{1,20}\.(?![0-9]{3}$)[0-9]+")
 _TO_PLAIN = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
 
 
@@ -39,6 +40,8 @@ def _cleaned(text: str) -> str:
 
 def _readings(text: str) -> dict[str, float]:
     """The value of the text under each decimal mark that makes it a finite number."""
+    if _ONLY_WITH_POINT.fullmatch(text):
+        return {".": float(text)}
     values = {mark: float(text.translate(_TO_PLAIN[mark])) for mark, form in _NUMBER.items() if form.fullmatch(text)}
     return {mark: value for mark, value in values.items() if math.isfinite(value)}
 
@@ -64,15 +67,15 @@ def find_decimal_mark(cells: Iterable[Cell], separator: str | None = None) -> st
 
     Failing that, a comma-separated file with points in its numbers has decimal points.
     """
-    votes: Counter[str] = Counter()
+    votes = {".": 0, ",": 0}
     has_points = False
     for cell in cells:
         if isinstance(cell, str) and (readings := _readings(_cleaned(cell))):
             has_points = has_points or "." in cell
             if len(readings) == 1:
-                votes.update(readings.keys())
+                votes[next(iter(readings))] += 1
     if votes["."] != votes[","]:
-        return votes.most_common(1)[0][0]
+        return "." if votes["."] > votes[","] else ","
     return "." if separator == "," and has_points else None
 
 

@@ -125,10 +125,7 @@ class _BlockReader:
             stop = min(at + chunk, len(rows))
             table = self._bulk(at, stop)
             if table is not None:
-                if (is_filled := ~np.isnan(table).all(axis=1)).any():
-                    self._close_gap()
-                    self.tables.append(table[is_filled])
-                    self.numbers.append(np.arange(at, stop)[is_filled])
+                self._add_table(table, np.arange(at, stop))
                 at, chunk = stop, _SMALLEST_CHUNK if at == self.start else min(2 * chunk, _LARGEST_CHUNK)
             elif stop - at > _SMALLEST_CHUNK:
                 chunk = max((stop - at) // 4, _SMALLEST_CHUNK)
@@ -138,6 +135,15 @@ class _BlockReader:
                         return header
                 at = stop
         return None
+
+    def _add_table(self, table: Values, numbers: NDArray[np.int64]) -> None:
+        if (is_empty := np.isnan(table)).any():
+            is_filled = ~is_empty.all(axis=1)
+            table, numbers = table[is_filled], numbers[is_filled]
+        if len(table):
+            self._close_gap()
+            self.tables.append(table)
+            self.numbers.append(numbers)
 
     def _bulk(self, start: int, stop: int) -> Values | None:
         rows = self.sheet.rows

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from materials.readers.curves.fixed_point import read_fixed_point
 from materials.readers.curves.layout import Rows
 from materials.readers.curves.reading import Values
 from materials.readers.delimited import SPACES, TextRows
@@ -54,6 +55,9 @@ def read_bulk(
     if not isinstance(rows, TextRows):
         return _from_workbook(rows, start, stop, indexes, text_columns)
     text = rows.text(start, stop).replace("\r", "").removesuffix("\n")
+    table = read_fixed_point(text, rows.separator, decimal_mark, width) if decimal_mark else None
+    if table is not None and len(table) == stop - start:
+        return table[:, indexes]
     text, separator = _plain_text(text, rows.separator, decimal_mark)
     for attempt in range(1 if separator == SPACES else 2):
         if attempt:

@@ -1,5 +1,6 @@
 """Choosing the load and the deformation among a specimen's columns. Where two could serve, the user is asked."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -22,6 +23,11 @@ def _chosen(block: Block, *fields: str) -> list[Column]:
     return [column for column in block.columns if column.index in indexes]
 
 
+def _first_ranked(columns: list[Column], rank: Callable[[Column], tuple[int, ...]]) -> list[Column]:
+    ranks = list(map(rank, columns))
+    return [column for column, own in zip(columns, ranks, strict=True) if own == min(ranks)]
+
+
 def _ask_which(columns: list[Column], what: str, field: str) -> InputError:
     return InputError("ambiguous_column", f"Columns {listed(columns)} could each be the {what}. Give {field}.", field)
 
@@ -38,15 +44,18 @@ def load_column(block: Block, role: str, options: CurveOptions) -> Column | None
     """The best column of force, or of stress: engineering before true, named, with a unit, and alive."""
     columns = [c for c in _chosen(block, "load_column", "stress_column") or block.columns if c.role == role]
 
+    if len(columns) < 2:
+        return columns[0] if columns else None
+
     def rank(column: Column) -> tuple[bool, ...]:
         return not varies(block.values[column.index]), column.is_true, not column.is_named, not column.factor(options)
 
-    best = [column for column in columns if rank(column) == min(map(rank, columns))]
+    best = _first_ranked(columns, rank)
     for other in best[1:]:
         first, second = (block.values[c.index] * (c.factor(options) or 1) for c in (best[0], other))
         if not np.allclose(first, second, 0.01, 0.001 * np.abs(first[np.isfinite(first)]).max(initial=0), True):
             raise _ask_which(best, role, "load_column" if role == "force" else "stress_column")
-    return best[0] if best else None
+    return best[0]
 
 
 def has_load(block: Block) -> bool:
@@ -108,7 +117,7 @@ def deformation_columns(
         raise missing_column(block.columns, "strain or extension", "strain_column or extension_column")
     if options.strain_source == "crosshead":
         columns = [column for column in columns if column.source == Source.CROSSHEAD] or columns
-    alive = {column.index for column in columns if direction(block.values[column.index], load)}
+    alive = {column.index for column in columns if len(columns) == 1 or direction(block.values[column.index], load)}
 
     def rank(column: Column) -> tuple[int, ...]:
         is_unitless = not column.factor(options)
@@ -117,15 +126,12 @@ def deformation_columns(
         lacks_unit = is_unitless and (needs_unit or column.role == "extension")
         return is_empty, is_stuck, column.source, column.is_true, lacks_unit, column.role != "strain", is_unitless
 
-    best = [column for column in columns if rank(column) == min(map(rank, columns))]
+    best = _first_ranked(columns, rank)
     for column in columns:
-        is_missed = (
-            varies(block.values[column.index])
-            or best[0].source == Source.CROSSHEAD
-            or (len(best) == 1 and _are_a_set([*best, column]))
-        )
-        is_better = column not in best and column.source <= min(best[0].source, Source.UNSTATED)
-        if column.index not in alive and is_missed and is_better:
+        if column.index in alive or column in best or column.source > min(best[0].source, Source.UNSTATED):
+            continue
+        is_partner = len(best) == 1 and _are_a_set([*best, column])
+        if varies(block.values[column.index]) or best[0].source == Source.CROSSHEAD or is_partner:
             detail = f"Column {column} has no readings that rise with the load, so it was not used."
             warnings.append(Notice("channel_ignored", detail))
     for column in block.columns if best[0].source == Source.CROSSHEAD else []:

@@ -75,6 +75,7 @@ def _named_role(name: str) -> tuple[str | None, Source]:
     return "time" if words.TIME.search(name) else "label" if words.LABEL.search(name) else None, source
 
 
+@lru_cache(maxsize=256)
 def describe(index: int, heading_text: str, unit_cell: str = "", title: str = "") -> Column:
     """The name says load or deformation; the unit then says force or stress, strain or extension."""
     heading = split_heading(heading_text)

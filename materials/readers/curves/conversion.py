@@ -177,7 +177,7 @@ def convert(block: Block, options: CurveOptions, area: float | None) -> Channels
         raise InputError("no_load", f"Column {column} is empty or never changes. Give load_column.", "load_column")
     factor = column.factor(options)
     load = values[column.index] * (factor or 1)
-    load = _tension_positive(load, column, bool(-np.nanmin(load) > 5 * abs(np.nanmax(load))), warnings)
+    load = _tension_positive(load, column, bool(-np.fmin.reduce(load) > 5 * abs(np.fmax.reduce(load))), warnings)
     problems = [] if factor else [_no_unit(column)]
     to_stress = 1.0 if column.role == "stress" else 1000 / (area or implied or np.inf)
     try:

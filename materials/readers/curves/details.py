@@ -41,7 +41,8 @@ def own_facts(facts: list[Fact], names: list[str], place: tuple[int, int]) -> li
 
 
 def _text(facts: list[Fact], key: str) -> Cell | None:
-    return min((fact for fact in facts if fact.key == key), key=lambda fact: fact.rank, default=Fact(key, None)).value
+    found = [fact for fact in facts if fact.key == key]
+    return min(found, key=lambda fact: fact.rank).value if found else None
 
 
 def collect_details(facts: list[Fact], day_first: bool | None) -> Details:

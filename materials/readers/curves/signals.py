@@ -33,14 +33,14 @@ def without_sentinels(values: Values) -> Values:
 
 
 def _paired(first: Values, second: Values) -> tuple[Values, Values]:
-    both = np.flatnonzero(np.isfinite(first) & np.isfinite(second))
+    both = (np.isfinite(first) & np.isfinite(second)).nonzero()[0]
     both = both[:: len(both) // _SAMPLE + 1]
     return first[both], second[both]
 
 
 def varies(values: Values) -> bool:
     real = values[np.isfinite(values)]
-    return len(real) > 1 and bool(real.min() < real.max())
+    return len(real) > 1 and bool(real[0] != real[-1] or (real != real[0]).any())
 
 
 def travel(values: Values) -> float:
@@ -50,14 +50,20 @@ def travel(values: Values) -> float:
     return float(max(real[len(real) // 20], real[-1 - len(real) // 20], key=abs)) if len(real) else 0.0
 
 
+def _shares(values: Values) -> Values:
+    """The values from 0 at the least to 1 at the greatest."""
+    above = values - np.fmin.reduce(values)
+    return above / np.fmax.reduce(above)
+
+
 def direction(values: Values, load: Values) -> int:
     """1 if the channel rises with the load from 10 % to 70 % of its range, -1 if it falls throughout, else 0."""
     x, y = _paired(values, load)
     if not (varies(x) and varies(y)):
         return 0
-    share = (y - y.min()) / np.ptp(y)
-    stop = int(np.argmax(share >= 0.7)) + 1
-    rising = np.flatnonzero(share[:stop] >= 0.1)
+    share = _shares(y)
+    stop = int((share >= 0.7).argmax()) + 1
+    rising = (share[:stop] >= 0.1).nonzero()[0]
     rising = rising if len(rising) >= 3 else np.arange(stop if stop > 1 else len(x))
     x, y = x[rising] - x[rising].mean(), y[rising] - y[rising].mean()
     correlation = x @ y / np.sqrt((x @ x) * (y @ y))
@@ -66,7 +72,7 @@ def direction(values: Values, load: Values) -> int:
 
 def second_test_at(deformation: Values, load: Values) -> int | None:
     """Where load and deformation both jump back to the start, and a second curve follows."""
-    x, y = ((values - np.nanmin(values)) / (np.nanmax(values) - np.nanmin(values)) for values in (deformation, load))
+    x, y = _shares(deformation), _shares(load)
     for position in np.flatnonzero((x[:-1] > 0.3) & (x[1:] < 0.1) & (y[1:] < 0.25))[:3].tolist():
         if np.any((x[position + 1 :] > 0.3) & (y[position + 1 :] > 0.5)):
             return position + 1
