@@ -9,6 +9,7 @@ from django.db.models.functions import Now
 from fits.jobs import enqueue
 from fits.models.imports import CurveImport, ImportedFile
 from fits.reducing import start_reductions
+from materials.bulk import insert
 from materials.editing import acting_as
 from materials.files import keep_file
 from materials.models import User
@@ -83,10 +84,10 @@ def _import_chunk(job: CurveImport, archive: Archive, upload: Upload) -> bool:
         if sum(map(len, contents.values())) > CHUNK_BYTES:
             break
     results |= zip(contents, store_files(upload, list(contents.items())), strict=True)
-    ImportedFile.objects.bulk_create(
-        _described(ImportedFile(curve_import=job, position=position, name=name), result)
-        for position, (name, result) in enumerate(results.items(), start)
-    )
+    files = [
+        ImportedFile(curve_import=job, position=position, name=name) for position, name in enumerate(results, start)
+    ]
+    insert([_described(file, results[file.name]) for file in files])
     start_reductions([curve for result in results.values() if result.created for curve in result.curves], LONG)
     return bool(results)
 

@@ -24,7 +24,7 @@ from kombu.exceptions import KombuError
 from redis import RedisError
 
 from fits.models.jobs import UNFINISHED, Job, Status
-from materials.packing import sent_as_binary
+from materials.bulk import insert, sent_as_binary
 from tendonbase.celery import BROKER_TIMEOUT_S, app, broker
 from tendonbase.notices import InputError
 
@@ -92,9 +92,9 @@ def run(model: Any, *ids: int) -> None:
 
 def _claim(model: Any, ids: Sequence[int]) -> list[Any]:
     free = Q(status=Status.QUEUED) | Q(status=Status.RUNNING, due_at__lte=Now())
-    rows = model.objects.filter(free, pk__in=ids, attempts__lt=MAX_ATTEMPTS).order_by("pk")
+    rows = model.for_worker().filter(free, pk__in=ids, attempts__lt=MAX_ATTEMPTS).order_by("pk")
     with transaction.atomic():
-        jobs = list(rows.select_for_update(no_key=True))
+        jobs = list(rows.select_for_update(no_key=True, of=["self"]))
         for job in jobs:
             job.status, job.attempts = Status.RUNNING, job.attempts + 1
         model.objects.filter(pk__in=[job.pk for job in jobs]).update(
@@ -135,8 +135,7 @@ def _store(model: Any, results: dict[Job, list[Any]]) -> None:
     columns = [*_LIFE_CYCLE, *model.result_fields]
     with sent_as_binary():
         model.objects.bulk_create(jobs, update_conflicts=True, unique_fields=["pk"], update_fields=columns)
-    if rows := [row for job in jobs for row in results[job]]:
-        type(rows[0]).objects.bulk_create(rows)
+    insert([row for job in jobs for row in results[job]])
 
 
 @contextmanager

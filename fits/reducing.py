@@ -1,10 +1,11 @@
 """A stored curve becomes properties and three fits."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import asdict
 from typing import Any
 
-from django.db.models import F, QuerySet
+from django.db.models import QuerySet
 from django.db.models.functions import Now
 
 from fits.fitting import standard_fits
@@ -12,6 +13,7 @@ from fits.jobs import enqueue
 from fits.methods import reduction as method
 from fits.methods.grid import on_grid
 from fits.models import Fit, Reduction
+from materials.bulk import insert, read_binary
 from materials.models import Curve
 from materials.packing import pack
 from materials.properties import PROPERTIES
@@ -52,10 +54,11 @@ def queue_reductions(curves: QuerySet, queue: str | None = None, *, force: bool 
 
 def start_reductions(curves: Sequence[Curve], queue: str | None = None) -> list[Reduction]:
     """Queue curves that have no current reduction."""
-    reductions = Reduction.objects.bulk_create(
+    reductions = [
         Reduction(curve=curve, current_of=curve, sent_to=queue or "", inputs=reduction_inputs(curve))
         for curve in curves
-    )
+    ]
+    insert(reductions)
     enqueue(reductions)
     return reductions
 
@@ -67,8 +70,9 @@ def reduce_curve(curve: Curve, inputs: dict[str, Any]) -> method.Reduction:
 
 
 def run_reduction(reduction: Reduction) -> list[Fit]:
-    channels = Curve.objects.only("points", "load_kind", "deformation_kind")
-    curve = channels.annotate(organization=F("specimen__organization")).get(pk=reduction.curve_id)
+    # A copy holds the points, so that a batch has only one curve's in memory at a time.
+    curve = copy(reduction.curve)
+    curve.points = read_binary(curve, "points")
     reduction.method_version = method.VERSION
     reduced = reduce_curve(curve, reduction.inputs)
 
@@ -80,4 +84,4 @@ def run_reduction(reduction: Reduction) -> list[Fit]:
     reduction.points = pack(reduced.strain, reduced.stress)
     reduction.grid = pack(on_grid(reduced.strain, reduced.stress), dtype=GRID_DTYPE)
     reduction.warn(reduced.warnings)
-    return standard_fits(reduction, curve.organization)
+    return standard_fits(reduction, curve.owner_id)

@@ -7,16 +7,15 @@ from pathlib import PureWindowsPath
 
 from django.db import connection
 
+from materials.bulk import insert
 from materials.models import SourceFile
-from materials.packing import sent_as_binary
 
 
 def keep_file(*, organization_id: int, name: str, content: bytes) -> SourceFile:
     """Store a file, or find it if the organization has sent it before."""
     (source,) = claim_files(organization_id, [(name, content)])
     if source.pk is None:
-        with sent_as_binary():
-            source.save()
+        insert([source])
     return source
 
 

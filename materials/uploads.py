@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from django.db import connection, transaction
-from simple_history.utils import bulk_create_with_history
+from django.db import transaction
 
+from materials.bulk import draw_ids, insert, insert_with_history, sent_as_binary
 from materials.editing import store
 from materials.files import claim_files, keep_file
 from materials.models import Curve, SourceFile, Specimen
-from materials.packing import pack, sent_as_binary
+from materials.packing import pack
 from materials.planning import GEOMETRY, Upload, given_options, plan_curve, read_file, size_differs
 from tendonbase.notices import ConflictError
 
@@ -47,14 +47,11 @@ def store_files(upload: Upload, files: Sequence[tuple[str, bytes]]) -> list[Stor
             results.append(first.setdefault(source.sha256, _find_or_plan(upload, source, name, content)))
 
     new = [curve for result in results if result.created for curve in result.curves]
-    with sent_as_binary():
-        SourceFile.objects.bulk_create(
-            {curve.source.sha256: curve.source for curve in new if not curve.source.pk}.values()
-        )
+    insert(list({curve.source.sha256: curve.source for curve in new if not curve.source.pk}.values()))
     if upload.specimen:
         for curve in new:
             _attach(curve)
-    elif new:
+    else:
         _insert_with_specimens(new)
     return results
 
@@ -80,16 +77,11 @@ def _find_or_plan(upload: Upload, source: SourceFile, name: str, content: bytes)
 
 def _insert_with_specimens(curves: list[Curve]) -> None:
     """Each curve and its new specimen point at each other, so the curves' ids are drawn first."""
-    with connection.cursor() as cursor:
-        cursor.execute(
-            "SELECT nextval(pg_get_serial_sequence(%s, 'id')) FROM generate_series(1, %s)",
-            [Curve._meta.db_table, len(curves)],
-        )
-        for curve, (pk,) in zip(curves, cursor.fetchall(), strict=True):
-            curve.pk = curve.specimen.curve_id = pk
-    bulk_create_with_history([curve.specimen for curve in curves], Specimen)
-    with sent_as_binary():
-        bulk_create_with_history(curves, Curve, batch_size=500)
+    draw_ids(curves)
+    for curve in curves:
+        curve.specimen.curve_id = curve.pk
+    insert_with_history([curve.specimen for curve in curves])
+    insert_with_history(curves)
 
 
 def store_points(

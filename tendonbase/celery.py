@@ -22,8 +22,7 @@ QUEUES = (QUICK, LONG)
 BROKER_TIMEOUT_S = 0.7
 PRESENCE_S = 5
 
-# A worker loads the methods before it forks, so that no upload waits for SciPy.
-app = Celery("tendonbase", broker=settings.REDIS_URL, include=["fits.tasks", "fits.reducing"])
+app = Celery("tendonbase", broker=settings.REDIS_URL, include=["fits.tasks"])
 app.conf.update(
     task_queues=[Queue(name, routing_key=name) for name in QUEUES],
     task_default_queue=QUICK,

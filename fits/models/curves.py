@@ -50,6 +50,12 @@ class Reduction(Job, Record):
     def __str__(self) -> str:
         return f"Reduction {self.pk} of curve {self.curve_id}"
 
+    @classmethod
+    def for_worker(cls) -> models.QuerySet:
+        own = [field.name for field in cls._meta.concrete_fields]
+        needed = ["curve__load_kind", "curve__deformation_kind", "curve__specimen__organization"]
+        return cls.objects.select_related("curve__specimen").only(*own, *needed)
+
 
 class Fit(Job, OwnedRecord):
     """One model fitted by one method, to a stored curve or to the mean curve of an analysis."""

@@ -46,6 +46,11 @@ class Job(models.Model):
         abstract = True
         indexes = [models.Index(fields=["due_at"], condition=UNFINISHED, name="%(class)s_due")]
 
+    @classmethod
+    def for_worker(cls) -> models.QuerySet:
+        """The rows with whatever the runner would otherwise have to fetch for each."""
+        return cls._default_manager.all()
+
     def warn(self, notices: Iterable[Notice]) -> None:
         self.warnings = self.warnings + [notice for notice in notice_dicts(notices) if notice not in self.warnings]
 
