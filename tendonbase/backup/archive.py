@@ -108,6 +108,14 @@ def checked_archive(path: Path) -> Iterator[tuple[ZipFile, Manifest]]:
             yield archive, manifest
 
 
+def is_backup(path: Path) -> bool:
+    try:
+        with ZipFile(path) as archive:
+            return {"format", "migrations", "tables"} <= json.loads(archive.read(MANIFEST)).keys()
+    except (*_DAMAGE, AttributeError):
+        return False
+
+
 def _read_manifest(archive: ZipFile) -> Manifest:
     fields = json.loads(archive.read(MANIFEST))
     if fields["format"] > FORMAT:

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from tendonbase.backup import BackupError
-from tendonbase.backup.archive import Manifest, checked_archive
+from tendonbase.backup.archive import Manifest, checked_archive, is_backup
 from tendonbase.cli.terminal import data_option, say
 from tendonbase.embedded.environment import DataFolder
 
@@ -33,6 +33,8 @@ def backup(file: Path, data: Path | None) -> None:
         raise click.ClickException(f"There is no folder {file.parent} to write the backup in.")
     if file.exists() and not file.is_file():
         raise click.ClickException(f"{file} is a device or a pipe. Name an ordinary file.")
+    if file.exists() and file.stat().st_size and not is_backup(file):
+        raise click.ClickException(f"{file} exists and is not a Tendonbase backup. Choose another name.")
     with _database(data):
         from tendonbase.backup.saving import save_backup
 

@@ -6,8 +6,10 @@ from contextlib import contextmanager
 import psycopg
 import pytest
 
+from tendonbase.backup.archive import is_backup
 from tendonbase.embedded.application import embedded_servers
 from tendonbase.embedded.environment import DataFolder
+from tests.curve_files import zipped
 from tests.service import eventually, tendonbase
 from tests.trials.external import INITDB, system_postgres
 from tests.trials.traffic import Traffic, query
@@ -53,6 +55,7 @@ def test_a_backup_taken_during_uploads_restores_into_a_new_folder_that_can_be_ve
         succeeds("backup", file, "--data", service.data)
     assert file.stat().st_mode & 0o777 == 0o600
     assert list(tmp_path.iterdir()) == [file]
+    assert is_backup(file)
 
     succeeds("restore", file, "--data", data)
     with opened(data) as url:
@@ -109,3 +112,11 @@ def test_a_folder_without_a_database_is_named_and_left_unmade(tmp_path):
     result = tendonbase("backup", tmp_path / "backup", "--data", tmp_path / "mistyped")
     assert (result.returncode, list(tmp_path.iterdir())) == (1, [])
     assert "mistyped holds no database" in result.stderr
+
+
+def test_a_backup_does_not_replace_a_file_of_another_kind(tmp_path):
+    content = zipped({"heat 7.csv": b"Load (kN),Strain"})
+    (tmp_path / "tests.zip").write_bytes(content)
+    result = tendonbase("backup", tmp_path / "tests.zip")
+    assert (result.returncode, (tmp_path / "tests.zip").read_bytes()) == (1, content)
+    assert "tests.zip exists and is not a Tendonbase backup" in result.stderr
