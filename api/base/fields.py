@@ -10,6 +10,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.exceptions import ValidationError
 
+from api.base.access import is_owner
 from materials.readers.units import parse_quantity
 from tendonbase.notices import InputError
 from tendonbase.units import SI, SYSTEMS, US, Dimension, UnitSystem
@@ -185,8 +186,8 @@ class Own(Visible):
     """A record that the caller is about to add to, so it must be their organization's."""
 
     def to_internal_value(self, data: Any) -> Any:
-        record, user = super().to_internal_value(data), self.context["request"].user
-        if not user.is_superuser and record.owner_id != user.organization_id:
+        record = super().to_internal_value(data)
+        if not is_owner(self.context["request"].user, record):
             raise ValidationError(
                 "That record belongs to another organization. Make one of your own.", "foreign_record"
             )

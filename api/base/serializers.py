@@ -7,6 +7,7 @@ from django.db import models
 from rest_framework import serializers
 from rest_framework.exceptions import ValidationError
 
+from api.base.access import is_owner
 from api.base.errors import details_of
 from api.base.fields import Id, Number, Own, Units, unit_system, unknown_names
 from fits.records import save_record
@@ -85,7 +86,7 @@ class OwnedSerializer(RecordSerializer):
 
     def to_representation(self, instance: Any) -> dict[str, Any]:
         data, user = super().to_representation(instance), self.context["request"].user
-        if not user.is_superuser and instance.organization_id != user.organization_id:
+        if not is_owner(user, instance):
             # Whom else it is shared with is the owner's business.
             data["shared_with"] = [pk for pk in instance.shared_with if pk == user.organization_id]
         return data

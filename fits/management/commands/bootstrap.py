@@ -1,4 +1,3 @@
-import os
 import secrets
 from argparse import ArgumentParser
 from pathlib import Path
@@ -9,6 +8,7 @@ from django.core.management.base import BaseCommand
 from django.db import transaction
 
 from materials.models import Organization, Role, Token, User
+from tendonbase.embedded.environment import write_private
 
 ADMIN = "admin"
 
@@ -28,7 +28,7 @@ class Command(BaseCommand):
             admin = User.objects.filter(is_superuser=True, is_active=True).order_by("pk").first()
             admin = admin or _first_admin(password_file)
             if not (token_file.exists() and Token.valid(token_file.read_text().strip())):
-                _write_secret(token_file, Token.issue(user=admin, name="First token")[1])
+                write_private(token_file, Token.issue(user=admin, name="First token")[1] + "\n")
         if demo:
             # Imported here, because an ordinary start should not wait for SciPy.
             from fits.demo import load_demo
@@ -45,11 +45,5 @@ def _first_admin(password_file: Path | None) -> User:
     admin.save()
     admin.tokens.update(revoked=True)
     if password_file and password:
-        _write_secret(password_file, password)
+        write_private(password_file, password + "\n")
     return admin
-
-
-def _write_secret(path: Path, secret: str) -> None:
-    path.unlink(missing_ok=True)
-    with os.fdopen(os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600), "w") as file:
-        file.write(f"{secret}\n")
