@@ -43,6 +43,7 @@ BEFORE_DELETING = {
     Specimen: "fits.records.before_deleting_specimen",
     MillCert: "fits.certificates.upkeep.before_deleting_cert",
     Specification: "fits.certificates.upkeep.before_deleting_specification",
+    RelaxationTest: "fits.relaxation.before_deleting_test",
 }
 
 

@@ -10,7 +10,7 @@ from django.db.models.functions import Now
 from fits.methods.conformance import built_in_limits, limits_from_json
 from fits.methods.relaxation import LOW_RELAXATION_LIMIT, Limit, Series, check_limit, loss_at_1000_h
 from fits.models import Analysis, Status
-from fits.records import delete_record, save_record
+from fits.records import save_record
 from materials import relaxation_readings, relaxation_uploads
 from materials.models import Wire
 from materials.models.certificates import Specification
@@ -47,12 +47,10 @@ def append_file(*, test: RelaxationTest, name: str, content: bytes, options: dic
     save_record(test)
 
 
-@transaction.atomic
-def delete_test(test: RelaxationTest) -> None:
+def before_deleting_test(test: RelaxationTest) -> None:
     RelaxationTest.objects.select_for_update().filter(pk=test.pk).exists()
     if results_on(test).exists():
         raise ConflictError("in_use", "A stored result rests on this test. Exclude it with a reason instead.")
-    delete_record(test)
 
 
 def limit_of(wire: Wire) -> Limit | None:

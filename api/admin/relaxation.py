@@ -4,7 +4,6 @@ from django.contrib import admin
 from django.http import HttpRequest
 
 from api.admin.base import RecordAdmin
-from fits.relaxation import delete_test
 from materials.models.relaxation import RelaxationTest
 
 
@@ -22,6 +21,3 @@ class RelaxationTestAdmin(RecordAdmin):
     def has_add_permission(self, request: HttpRequest) -> bool:
         """A test comes from an upload."""
         return False
-
-    def delete_model(self, request: HttpRequest, obj: Any) -> None:
-        delete_test(obj)

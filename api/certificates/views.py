@@ -11,7 +11,7 @@ from rest_framework.exceptions import NotFound
 from rest_framework.parsers import MultiPartParser
 from rest_framework.response import Response
 
-from api.base.access import is_owner, require_owner
+from api.base.access import require_owner
 from api.base.downloads import TableQuery, file_responses, table_download
 from api.base.originals import original
 from api.base.views import EditViewSet, ReadViewSet, RecordViewSet, Route
@@ -29,7 +29,7 @@ from materials.models import SourceFile, User, Wire
 from materials.models.certificates import CertDraft, MillCert, Pack
 from materials.readers.certs import template_headings
 from materials.readers.tables import is_pdf
-from tendonbase.notices import ConflictError, InputError, Notice
+from tendonbase.notices import InputError, Notice
 
 MAX_EXPORTED_PACKS = 100_000
 PACKS = Pack.objects.select_related("specimen")
@@ -148,12 +148,7 @@ class CertViewSet(OneWriter, RecordViewSet):
     @action(detail=True)
     def file(self, request: Any, pk: str) -> HttpResponse:
         """The document that the cert was first read from, byte for byte."""
-        cert = self.get_object()
-        if cert.source and not is_owner(request.user, cert):
-            visible = cert.source.certs.visible_to(request.user).count()
-            if visible < max(cert.certs_in_source, cert.source.certs.count()):
-                raise ConflictError("file_not_shared", "The file also holds certs that are not shared with you.")
-        return _original(cert.source, request.user)
+        return _original(self.get_object().source, request.user)
 
     @extend_schema(responses=results.ComparisonSerializer)
     @action(detail=True)

@@ -75,9 +75,6 @@ class RelaxationTestViewSet(TrackedViewSet):
     def get_parsers(self) -> list[Any]:
         return super().get_parsers() if self.detail else [JsonParser(), MultiPartParser()]
 
-    def perform_destroy(self, record: RelaxationTest) -> None:
-        relaxation.delete_test(record)
-
     @extend_schema(
         request=_either(uploads.NewRelaxationFileSerializer, uploads.NewRelaxationListsSerializer),
         responses=dict.fromkeys([200, 201], serializers.RelaxationTestSerializer),

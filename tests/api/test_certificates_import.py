@@ -93,9 +93,12 @@ def test_a_cert_that_contradicts_its_wire_does_not_pass(api):
 
 def test_a_shared_cert_does_not_give_away_the_rest_of_its_file(api, stranger, wire):
     content = b"Cert No,Reel,Break load (kN)\nA,1,190\nB,1,191\n"
-    for cert, status in zip(imported(api, content, wire=wire)["created"], (409, 200), strict=True):
-        api.edited(f"mill-certs/{cert['id']}/", {"shared": True})
-        assert stranger.get(f"mill-certs/{cert['id']}/file/").status_code == status
+    first, second = (f"mill-certs/{cert['id']}/" for cert in imported(api, content, wire=wire)["created"])
+    for path, status in ((first, 409), (second, 200)):
+        api.edited(path, {"shared": True})
+        assert stranger.get(f"{path}file/").status_code == status
+    assert api.delete(second).status_code == 204
+    assert refusal(stranger.get(f"{first}file/"), 409)["code"] == "file_not_shared"
 
 
 def test_the_template_follows_the_units(api):
