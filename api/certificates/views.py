@@ -103,7 +103,7 @@ class CertViewSet(OneWriter, RecordViewSet):
     def _import_pdf(self, upload: dict[str, Any], result: dict[str, Any]) -> tuple[Any, bool]:
         draft, new = import_pdf(**upload)
         confirmed = CERTS.filter(pk__in=draft.mill_certs).order_by("pk")
-        waiting = [Notice("unconfirmed", "No cert is stored until the draft is checked and sent to its confirm/.")]
+        waiting = [Notice("unconfirmed", "No cert is stored until the draft is checked and confirmed.")]
         result |= {"draft": draft, "unchanged": confirmed, "warnings": [] if confirmed else draft.warnings + waiting}
         data = self.serialized(imports.CertImportResultSerializer, result)
         if new and result["dry_run"]:

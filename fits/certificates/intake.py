@@ -17,7 +17,7 @@ from materials.models import Manufacturer, SourceFile, Wire
 from materials.models.certificates import MillCert, Pack
 from materials.products import Catalogue
 from materials.readers.cells import quoted
-from materials.readers.certs.ranges import RANGES
+from materials.readers.certs.ranges import RANGES, element_range
 from tendonbase.notices import ConflictError, InputError, Notice, Problem, notice_dicts
 
 MAX_PROBLEMS = 500
@@ -181,7 +181,7 @@ def _printed_specification(incoming: Incoming, printed: str, wire: Wire, warning
     """What a mill prints never displaces the limits that the buyer set for the wire."""
     words = quoted(incoming.specification_name)
     if incoming.specification_name and not printed:
-        detail = f"The cert names {words}, whose limits are not known here. Define them under specifications/."
+        detail = f"The cert names {words}, whose limits are not built in. Define them as your own specification."
         warnings.append(Notice("unknown_specification", detail))
     elif printed and wire.specification and not built_in_key(wire.specification):
         if printed != wire.specification:
@@ -244,8 +244,13 @@ def _differences(stored: Pack, sent: Pack) -> list[tuple[str, Any, Any]]:
 
 
 def _conflict(subject: str, name: str, stored: Any, sent: Any, place: str) -> Problem:
-    def shown(value: Any) -> str:
-        return "none" if value is None else RANGES[name].show(value) if name in RANGES else quoted(str(value))
+    group, _, symbol = name.partition(".")
+    measure = element_range(symbol) if group == "chemistry" else RANGES.get(name)
+    label = measure.label if measure and name not in _COMPARED else name.replace("_", " ")
 
-    detail = f"{subject} has {name} {shown(stored)}, but {shown(sent)} was sent. Edit the cert to correct it."
+    def shown(value: Any) -> str:
+        return measure.show(value) if measure else quoted(str(value))
+
+    held = f"no {label}" if stored is None else f"{label} {shown(stored)}"
+    detail = f"{subject} has {held}, but {shown(sent)} was sent. Edit the cert to correct it."
     return Problem("conflicting_values", detail, place)

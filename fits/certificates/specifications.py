@@ -29,8 +29,8 @@ OTHER_SIZE = 0.15
 STRAND_FILL = 0.78
 TOLERANCES = {"grade": GRADE_TOLERANCE, "nominal_diameter": DIAMETER_TOLERANCE, "nominal_area": AREA_TOLERANCE}
 _BUILT_IN_FOR: dict[str, str] = {
-    Wire.Kind.STRAND: '"astm-a416", with its `grade` (such as 270 ksi or 1860 MPa), or to ',
-    Wire.Kind.WIRE: '"astm-a881" for tie wire, or to ',
+    Wire.Kind.STRAND: "ASTM A416, with its grade (such as 270 ksi or 1860 MPa), or to ",
+    Wire.Kind.WIRE: "ASTM A881 for tie wire, or to ",
 }
 
 
@@ -63,7 +63,7 @@ class Library:
         if not name or (name := self.find(organization_id, name) or ""):
             return name
         known = ", ".join([*SPECIFICATIONS, *(each.name for each in self.own(organization_id).values())][:20])
-        detail = f"There is no such specification. Give one of {known}, or define it under specifications/ first."
+        detail = f"There is no such specification. Give one of {known}, or define it as your own specification first."
         raise InputError("unknown_specification", detail, "specification")
 
     def limits(self, cert: MillCert, system: str, diameter: float | None, area: float | None) -> LimitSet:
@@ -89,7 +89,7 @@ def _no_specification(wire: Wire) -> str:
     built_in = _BUILT_IN_FOR.get(wire.kind, "")
     return (
         "Neither the wire nor the cert names a specification, so nothing was checked. "
-        f"Set `specification` on the wire to {built_in}the name of one that you define under specifications/."
+        f"Set the wire's specification to {built_in}one that you define yourself."
     )
 
 

@@ -37,7 +37,7 @@ def bring_up_to_date(certs: QuerySet, changed: set[str]) -> None:
         follow_packs(loaded)
     if changed & _NEW_FORMULAS:
         queue_formulas(loaded)
-    if changed & {"packs", "synthetic"}:
+    if "packs" in changed:
         _update_own_tests(loaded)
 
 

@@ -33,59 +33,48 @@ def pack_stress(pack: Pack, name: str, area: float | None) -> float | None:
 
 @dataclass(frozen=True)
 class CertConstants:
-    """The power formula and what it was solved from, or else `reason`."""
+    """The power formula and the assumptions behind it, or else `reason`."""
 
     curve: PowerCurve | None
-    inputs: dict[str, float]
     assumptions: tuple[str, ...]
     reason: str | None = None
 
 
-def constants_from_pack(
-    pack: Pack, *, kind: str = "strand", nominal_area: float | None = None, k: float | None = None
-) -> CertConstants:
+def constants_from_pack(pack: Pack, *, kind: str = "strand", nominal_area: float | None = None) -> CertConstants:
     """Mattock's procedure (Skogman et al. 1988) with a cert's values in place of a measured curve."""
     if kind == "bar":
-        return CertConstants(None, {}, (), "A bar's yield is taken at 0.7 % strain, which a cert does not give.")
+        return CertConstants(None, (), "A bar's yield is taken at 0.7 % strain, which a cert does not give.")
     assumptions = []
     area, modulus = pack.get("area") or nominal_area, pack.get("modulus")
     if area and any(pack.get(load) for load in LOAD_OF_STRESS.values()):
         basis = "the pack's area" if pack.get("area") else "the nominal area, as the cert gives none"
         assumptions.append(f"Stresses are loads over {basis}: {in_both_systems(area, 'area')}.")
-    if not modulus and (modulus := USUAL_MODULUS.get(kind)):
+    if not modulus:
+        modulus = USUAL_MODULUS[kind]
         assumptions.append(f"The cert gives no modulus; the usual {in_both_systems(modulus, 'stress')} is assumed.")
-    found = {
-        "modulus": modulus,
-        "yield_strength": pack_stress(pack, "yield_strength", area),
-        "tensile_strength": pack_stress(pack, "tensile_strength", area),
-        "ultimate_strain": (pack.get("elongation_percent") or 0) / 100,
-        "K": STRAND_K if k is None else k,
-    }
-    inputs = {name: value for name, value in found.items() if value}
-    if missing := [_NEEDED[name] for name in found if name not in inputs]:
-        return CertConstants(None, inputs, (), f"The constants need {'; '.join(missing)}.")
+    at_1_percent, strength = pack_stress(pack, "yield_strength", area), pack_stress(pack, "tensile_strength", area)
+    elongation = pack.get("elongation_percent")
+    if not (at_1_percent and strength and elongation):
+        needed = {
+            "the load at 1 % with an area, or the stress at 1 % (a proof stress is not the same)": at_1_percent,
+            "the breaking load with an area, or the tensile strength": strength,
+            "the elongation": elongation,
+        }
+        missing = [words for words, value in needed.items() if not value]
+        return CertConstants(None, (), f"The constants need {'; '.join(missing)}.")
 
     assumptions += [
         "Yield is the stress at 1 % total strain.",
         "The cert's elongation is taken as the strain at tensile strength.",
-        f"K = {inputs['K']:g}, as given." if k else f"K = {STRAND_K}, the value for strand when no curve exists.",
+        f"K = {STRAND_K}, the value for strand when no curve exists.",
     ]
-    if kind != "strand" and not k:
+    if kind != "strand":
         assumptions.append("K was not derived for wire, so the knee is less certain than it is for strand.")
     try:
-        curve = mattock_constants(*inputs.values())
+        curve = mattock_constants(modulus, at_1_percent, strength, elongation / 100, STRAND_K)
     except InputError as error:
-        return CertConstants(None, inputs, tuple(assumptions), error.detail)
-    return CertConstants(curve, inputs, tuple(assumptions))
-
-
-_NEEDED = {
-    "modulus": "a modulus",
-    "yield_strength": "the load at 1 % with an area, or the stress at 1 % (a proof stress is not the same)",
-    "tensile_strength": "the breaking load with an area, or the tensile strength",
-    "ultimate_strain": "the elongation",
-    "K": "a K above zero",
-}
+        return CertConstants(None, tuple(assumptions), error.detail)
+    return CertConstants(curve, tuple(assumptions))
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 
 from fits.methods.conformance import LimitSet, built_in_limits
+from fits.methods.conformance.astm import LBF
 from fits.methods.tables import published_table
 from fits.validation.checks import Check, Tolerance, as_printed, numbers, worst
-from tendonbase.units import INCH, KIP, KSI
-
-LBF = KIP / 1000
+from tendonbase.units import INCH, KSI
 
 
 def _minimum(limits: LimitSet, name: str, unit: float = 1.0) -> float | None:

@@ -298,4 +298,5 @@ def test_on_a_wire_with_no_size_each_pack_is_judged_by_its_own_area(api, units, 
 
 def test_a_strand_with_no_specification_is_told_what_to_set(api):
     cert = make_cert(api, api.made("wires/", {"label": "Bare", "kind": "strand"})["id"])
-    assert 'Set `specification` on the wire to "astm-a416"' in cert["conformance"]["reasons"][0]
+    assert "Set the wire's specification to ASTM A416" in cert["conformance"]["reasons"][0]
+    assert api.edited(f"wires/{cert['wire']}/", {"specification": "ASTM A416"})["specification"] == "astm-a416"

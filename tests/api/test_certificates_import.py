@@ -65,7 +65,7 @@ def test_new_packs_join_and_other_values_conflict(api, wire):
     longer = EXAMPLE + b"004,12E3,0.1524,28.4,42700,38800,5.0\n"
     packs = imported(api, longer)["updated"][0]["packs"]
     assert api.get(f"mill-cert-packs/{packs[3]['id']}/file/").content == longer
-    assert "breaking_load" in refusal(api.upload(EXAMPLE.replace(b"43,100", b"43,110"), IMPORT), 409)["detail"]
+    assert "breaking load" in refusal(api.upload(EXAMPLE.replace(b"43,100", b"43,110"), IMPORT), 409)["detail"]
     assert f"id {cert['id']}" in refusal(api.upload(EXAMPLE, IMPORT, wire=wire), 409)["detail"]
 
 

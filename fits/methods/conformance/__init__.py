@@ -2,10 +2,9 @@
 
 from fits.methods.conformance.astm import SPECIFICATIONS, built_in_limits
 from fits.methods.conformance.checks import Check, Conformance, Verdict, cert_verdict, check_pack
-from fits.methods.conformance.limits import PROPERTIES, Limit, LimitSet, limits_from_json, property_dimension
+from fits.methods.conformance.limits import Limit, LimitSet, limits_from_json, property_dimension
 
 __all__ = [
-    "PROPERTIES",
     "SPECIFICATIONS",
     "Check",
     "Conformance",

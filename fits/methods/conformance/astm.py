@@ -63,7 +63,7 @@ class _Size:
 
 
 def built_in_limits(
-    specification: str | None,
+    specification: str,
     *,
     system: str,
     grade: float | None = None,
@@ -85,8 +85,6 @@ def built_in_limits(
         return _a416(system, grade, nominal, pack, low_relaxation)
     if specification == "astm-a881":
         return _a881(system, nominal, pack, low_relaxation)
-    if not specification:
-        return LimitSet(())
     return LimitSet((), f'No limits are built in for "{specification}". Define it as your own specification.')
 
 
@@ -120,7 +118,7 @@ def _a416_row(grade: float | None, stated: _Size, pack: _Size) -> tuple[dict[str
         unsettled = f", and the {area} does not settle it" if area else ""
         return None, (
             f"The grade is not given{unsettled}, so the load limits of ASTM A416 are unknown. "
-            f"Set the wire's grade{'' if stated else ' and nominal_diameter'}."
+            f"Set the wire's grade{'' if stated else ' and nominal diameter'}."
         )
     taken = "grade" if stated else "grade and size"
     whose = "nominal" if stated.area else "pack's"
@@ -199,7 +197,7 @@ def _unknown_size(name: str, stated: _Size, pack: _Size) -> str:
         unfit = f", and the pack's {pack} fits no built-in size" if pack else ""
         return (
             f"Neither a nominal diameter nor a nominal area is given{unfit}, so the load limits of {name} are unknown. "
-            "Set the wire's nominal_diameter or nominal_area."
+            "Set the wire's nominal diameter or nominal area."
         )
     return (
         f"No built-in size of {name} has {stated} at this grade. "

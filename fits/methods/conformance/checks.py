@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from fits.methods.conformance.limits import Limit, LimitSet
+from fits.methods.conformance.limits import Limit, LimitSet, property_label
 
 Verdict = Literal["pass", "fail", "incomplete"]
 Bound = Literal["minimum", "maximum"]
@@ -38,19 +38,13 @@ class Conformance:
     reasons: tuple[str, ...]
 
 
-def check_pack(values: Mapping[str, Any], limits: LimitSet | Iterable[Limit] | None) -> Conformance:
+def check_pack(values: Mapping[str, Any], limits: LimitSet) -> Conformance:
     """Check a pack's values (stored units, named as in PROPERTIES, with "chemistry" as {element: percent})."""
-    if not isinstance(limits, LimitSet):
-        limits = LimitSet(tuple(limits or ()))
     checks = tuple(check for limit in limits.limits for check in _checks(values, limit))
     reasons = [limits.gap] if limits.gap else []
     reasons += dict.fromkeys(check.note for check in checks if check.verdict == "incomplete" and check.note)
     if not checks and not reasons:
-        reasons.append(
-            "The cert gives none of the values that the specification limits."
-            if limits.limits
-            else "There is no specification to check against. Name one on the wire or the cert."
-        )
+        reasons.append("The cert gives none of the values that the specification limits.")
     verdicts = [check.verdict for check in checks]
     return Conformance(cert_verdict([*verdicts, "incomplete"] if reasons else verdicts), checks, tuple(reasons))
 
@@ -87,8 +81,8 @@ def _value(values: Mapping[str, Any], name: str) -> tuple[float | None, str | No
     if name in LOAD_OF_STRESS:
         load, area = _given(values, LOAD_OF_STRESS[name]), _given(values, "area")
         if load is not None and area:
-            return 1000 * load / area, f"Computed as {LOAD_OF_STRESS[name]} over the pack's area."
-    note = f"The cert gives no {name}."
+            return 1000 * load / area, f"Computed as the {property_label(LOAD_OF_STRESS[name])} over the pack's area."
+    note = f"The cert gives no {property_label(name)}."
     if any(load == name and _given(values, stress) for stress, load in LOAD_OF_STRESS.items()):
         note += " It gives the stress, but the limit is on force: ask the mill for the load."
     return None, note

@@ -8,19 +8,20 @@ from typing import Any
 from tendonbase.notices import InputError, Problem
 from tendonbase.units import Dimension
 
-PROPERTIES: dict[str, Dimension | None] = {
-    "area": "area",
-    "diameter": "length",
-    "modulus": "stress",
-    "breaking_load": "force",
-    "load_at_1_percent": "force",
-    "tensile_strength": "stress",
-    "yield_strength": "stress",
-    "proof_stress_0_1": "stress",
-    "proof_stress_0_2": "stress",
-    "elongation_percent": None,
-    "lay_length": "length",
-    "relaxation_1000h_percent": None,
+# What a limit can be set on: its name in a message, and its dimension.
+PROPERTIES: dict[str, tuple[str, Dimension | None]] = {
+    "area": ("area", "area"),
+    "diameter": ("diameter", "length"),
+    "modulus": ("modulus", "stress"),
+    "breaking_load": ("breaking load", "force"),
+    "load_at_1_percent": ("load at 1 %", "force"),
+    "tensile_strength": ("tensile strength", "stress"),
+    "yield_strength": ("stress at 1 %", "stress"),
+    "proof_stress_0_1": ("0.1 % proof stress", "stress"),
+    "proof_stress_0_2": ("0.2 % proof stress", "stress"),
+    "elongation_percent": ("elongation", None),
+    "lay_length": ("lay length", "length"),
+    "relaxation_1000h_percent": ("1000 h relaxation", None),
 }
 _ELEMENT = re.compile(r"chemistry\.(?:[A-Z][a-z]?|CEV)")
 _LARGEST_LIMIT = 1e12
@@ -47,7 +48,11 @@ class LimitSet:
 
 def property_dimension(name: str) -> Dimension | None:
     """The dimension of a limit's bounds, and of a check's value and margin. Percentages have none."""
-    return PROPERTIES.get(name)
+    return PROPERTIES[name][1] if name in PROPERTIES else None
+
+
+def property_label(name: str) -> str:
+    return PROPERTIES[name][0] if name in PROPERTIES else f"{name.removeprefix('chemistry.')} content"
 
 
 def limits_from_json(entries: object, default_source: str) -> LimitSet:

@@ -3,8 +3,10 @@ from dataclasses import asdict
 
 import pytest
 
-from fits.methods.conformance import Limit, built_in_limits, cert_verdict, check_pack, limits_from_json
+from fits.methods.conformance import Limit, LimitSet, built_in_limits, cert_verdict, check_pack, limits_from_json
+from fits.methods.conformance.limits import PROPERTIES
 from fits.methods.tables import published_table
+from materials.readers.certs.ranges import PACK_RANGES
 from tendonbase.notices import InputError
 from tendonbase.units import INCH, KIP, KSI
 
@@ -46,12 +48,19 @@ def test_stress_relieved_strand_needs_85_percent_at_1_percent_and_has_no_relaxat
     assert check_pack(values, a416("us")).verdict == "fail"
 
 
-@pytest.mark.parametrize("missing", GOOD)
+@pytest.mark.parametrize(
+    ("missing", "words"),
+    [("breaking_load", "breaking load"), ("load_at_1_percent", "load at 1 %"), ("elongation_percent", "elongation")],
+)
 @pytest.mark.parametrize("blank", [None, float("nan")])
-def test_a_missing_required_value_is_incomplete(missing, blank):
+def test_a_missing_required_value_is_incomplete(missing, words, blank):
     result = check_pack(GOOD | {missing: blank}, a416())
     assert result.verdict == "incomplete"
-    assert missing in result.reasons[0]
+    assert result.reasons == (f"The cert gives no {words}.",)
+
+
+def test_every_number_of_a_pack_can_be_limited_under_the_name_that_files_give_it():
+    assert {name: (known.label, known.dimension) for name, known in PACK_RANGES.items()} == PROPERTIES
 
 
 def test_a_stress_does_not_stand_in_for_a_load():
@@ -80,7 +89,7 @@ def test_an_unknown_product_never_passes_but_can_fail_on_elongation(product, rea
 
 @pytest.mark.parametrize(
     "limits",
-    [None, [], built_in_limits("en-10138", system="si"), [Limit("modulus", 1, required=False)]],
+    [LimitSet(()), built_in_limits("en-10138", system="si"), LimitSet((Limit("modulus", 1, required=False),))],
 )
 def test_nothing_to_check_is_incomplete_with_a_reason(limits):
     result = check_pack(GOOD, limits)
