@@ -17,6 +17,7 @@ _KIND_WORDS = {
     Wire.Kind.WIRE: r"\bwires?\b|draht|\bfilo?\b|alambre|\bfio\b|\bdrut|钢丝|鋼線|\by\d{4}c",
 }
 _KIND_OF_SPECIFICATION = {"astm-a416": Wire.Kind.STRAND, "astm-a881": Wire.Kind.WIRE}
+_RELIEVED = Wire.RelaxationClass.STRESS_RELIEVED
 _LEGAL_FORMS = {"inc", "llc", "ltd", "corp", "corporation", "co", "company", "gmbh", "ag", "sa", "se", "the"}
 
 
@@ -59,8 +60,11 @@ class Catalogue:
             self.made.append(self._makers[words])
         return self._makers[words]
 
-    def wire(self, product: str, stated: Mapping[str, Any], specification: str) -> Wire:
-        """The one wire that the description fits, or a new one. `stated` has the cert's fields."""
+    def wire(self, product: str, stated: Mapping[str, Any], specification: str, listed_area: float | None) -> Wire:
+        """The one wire that the description fits, or a new one. `stated` has the cert's fields.
+
+        `listed_area` is the specification's nominal area, for a new wire whose cert states none.
+        """
         maker, kind = stated.get("manufacturer"), _kind(product, specification)
         possible = [
             wire
@@ -75,6 +79,9 @@ class Catalogue:
         if not fitting and size and described:
             fitting = [wire for wire in possible if wire.grade and getattr(wire, size) and kind in (None, wire.kind)]
             fitting = [wire for wire in fitting if wire.synthetic == bool(stated.get("synthetic"))]
+            # Steel is low-relaxation unless it says otherwise, and stress-relieved steel has lower limits.
+            relieved = stated.get("relaxation_class") == _RELIEVED
+            fitting = [wire for wire in fitting if (wire.relaxation_class == _RELIEVED) == relieved]
         fitting = [wire for wire in fitting if wire.manufacturer == maker] or fitting
         if len(fitting) == 1:
             return fitting[0]
@@ -93,6 +100,9 @@ class Catalogue:
             notes="Made from a mill cert.",
             **{name: stated[name] for name in (*PRODUCT_RANGES, "relaxation_class", "synthetic") if stated.get(name)},
         )
+        if listed_area and not wire.nominal_area:
+            wire.nominal_area = listed_area
+            wire.notes += " The nominal area is the specification's for this size."
         store(wire)
         self._wires.append(wire)
         self.made.append(wire)

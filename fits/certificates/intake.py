@@ -12,6 +12,7 @@ from fits.certificates.members import BATCH
 from fits.certificates.packs import check_packs, note_in_history, pack_changes, same, state
 from fits.certificates.specifications import TOLERANCES, Library, built_in_key
 from fits.certificates.upkeep import bring_up_to_date, lock_certs
+from fits.methods.conformance import listed_area
 from materials.editing import check, store
 from materials.models import Manufacturer, SourceFile, Wire
 from materials.models.certificates import MillCert, Pack
@@ -132,7 +133,7 @@ class _Clerk:
         if wire is None:
             earlier = _of_maker(namesakes, maker and maker.pk)
             wire = earlier[0].cert.wire if len(earlier) == 1 else None
-            wire = wire or self._catalogue.wire(incoming.product, fields, printed or chosen)
+            wire = wire or self._described_wire(incoming, fields, printed or chosen)
         fields["specification"] = chosen or _printed_specification(incoming, printed, wire, warnings)
         if maker and wire.manufacturer_id not in (None, maker.pk):
             detail = f"The cert is from {quoted(maker.name)}, but its wire is another manufacturer's. Check the wire."
@@ -141,6 +142,11 @@ class _Clerk:
         cert = MillCert(wire=wire, source=self._source, **fields)
         check(cert)
         return cert
+
+    def _described_wire(self, incoming: Incoming, fields: dict[str, Any], specification: str) -> Wire:
+        areas = [pack["area"] for pack in incoming.packs if pack.get("area")]
+        listed = listed_area(specification, fields.get("grade"), fields.get("nominal_diameter"), areas)
+        return self._catalogue.wire(incoming.product, fields, specification, listed)
 
     def store_all(self) -> Intake:
         distinct = list({id(held): held for held in self._received}.values())
@@ -246,6 +252,7 @@ def _differences(stored: Pack, sent: Pack) -> list[tuple[str, Any, Any]]:
 def _conflict(subject: str, name: str, stored: Any, sent: Any, place: str) -> Problem:
     group, _, symbol = name.partition(".")
     measure = element_range(symbol) if group == "chemistry" else RANGES.get(name)
+    # A cert's nominal sizes share the ranges of a pack's, but not their labels.
     label = measure.label if measure and name not in _COMPARED else name.replace("_", " ")
 
     def shown(value: Any) -> str:

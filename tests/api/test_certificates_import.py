@@ -20,7 +20,7 @@ def test_a_file_makes_its_wire_and_is_kept(api):
     assert [pack["heat"] for pack in cert["packs"]] == ["007", "007", "12E3"]
     assert (cert["conformance"]["verdict"], cert["manufacturer_name"]) == ("pass", "Synthetic mill")
     wire = api.read(f"wires/{cert['wire']}/", units="us")
-    assert (wire["kind"], wire["grade"], wire["nominal_diameter"]) == ("strand", 270, 0.5)
+    assert (wire["kind"], wire["grade"], wire["nominal_diameter"], wire["nominal_area"]) == ("strand", 270, 0.5, 0.153)
     assert api.get(f"mill-certs/{cert['id']}/file/").content == EXAMPLE
     assert imported(api, EXAMPLE.replace(b"1001", b"1002"))["created"][0]["wire"] == cert["wire"]
 
@@ -30,6 +30,12 @@ def test_a_wire_is_found_by_grade_and_size_and_asked_for_when_two_fit(api):
     assert imported(api, EXAMPLE)["created"][0]["wire"] == wire
     api.made("wires/?units=us", STRAND)
     assert refusal(api.upload(EXAMPLE.replace(b"1001", b"1002"), IMPORT))["code"] == "ambiguous_wire"
+
+
+@pytest.mark.parametrize(("stored", "sent"), [("", b"stress-relieved"), ("stress_relieved", b"")])
+def test_stress_relieved_strand_is_not_filed_with_strand_that_names_no_class(api, stored, sent):
+    wire = api.made("wires/?units=us", STRAND | {"relaxation_class": stored})["id"]
+    assert imported(api, EXAMPLE.replace(b"low-relaxation", sent))["created"][0]["wire"] != wire
 
 
 def test_a_dry_run_stores_nothing(api):

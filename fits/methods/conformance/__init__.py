@@ -1,6 +1,6 @@
 """Whether a pack's certified values meet a specification."""
 
-from fits.methods.conformance.astm import SPECIFICATIONS, built_in_limits
+from fits.methods.conformance.astm import SPECIFICATIONS, built_in_limits, listed_area
 from fits.methods.conformance.checks import Check, Conformance, Verdict, cert_verdict, check_pack
 from fits.methods.conformance.limits import Limit, LimitSet, limits_from_json, property_dimension
 
@@ -15,5 +15,6 @@ __all__ = [
     "cert_verdict",
     "check_pack",
     "limits_from_json",
+    "listed_area",
     "property_dimension",
 ]

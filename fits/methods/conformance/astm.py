@@ -1,6 +1,7 @@
 """The built-in limits: ASTM A416 strand and ASTM A881 tie wire. All are second-hand, and each names its source."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 
@@ -88,9 +89,26 @@ def built_in_limits(
     return LimitSet((), f'No limits are built in for "{specification}". Define it as your own specification.')
 
 
+def listed_area(
+    specification: str, grade: float | None, nominal_diameter: float | None, pack_areas: Iterable[float]
+) -> float | None:
+    """The nominal area in mm² that a built-in specification gives this grade and size, unless a pack contradicts it."""
+    sizes = [(A881_DIAMETER, A881_AREA)] if specification == "astm-a881" else []
+    if specification == "astm-a416" and grade:
+        sizes = [_listed(row) for row in _a416_rows(grade)]
+    area = next((area for diameter, area in sizes if _Size(nominal_diameter, None).fits(diameter, area)), None)
+    return area if area and all(abs(own / area - 1) <= MEASURED_TOLERANCE for own in pack_areas) else None
+
+
 @cache
 def _a416_sizes() -> list[dict[str, float]]:
     return [{key: float(text) for key, text in row.items()} for row in published_table("astm_a416_sizes")]
+
+
+def _a416_rows(grade: float | None) -> list[dict[str, float]]:
+    """Those of a grade, or all if it is not known."""
+    rows = _a416_sizes()
+    return [row for row in rows if not grade or math.isclose(row["grade"] * KSI, grade, rel_tol=GRADE_TOLERANCE)]
 
 
 def _listed(row: dict[str, float]) -> tuple[float, float]:
@@ -99,9 +117,7 @@ def _listed(row: dict[str, float]) -> tuple[float, float]:
 
 def _a416_row(grade: float | None, stated: _Size, pack: _Size) -> tuple[dict[str, float] | None, str]:
     """The product's row, with a remark on what was not stated; or None, with the reason."""
-    rows = [
-        row for row in _a416_sizes() if not grade or math.isclose(row["grade"] * KSI, grade, rel_tol=GRADE_TOLERANCE)
-    ]
+    rows = _a416_rows(grade)
     if grade and not rows:
         return (
             None,

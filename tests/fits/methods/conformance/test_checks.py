@@ -3,7 +3,15 @@ from dataclasses import asdict
 
 import pytest
 
-from fits.methods.conformance import Limit, LimitSet, built_in_limits, cert_verdict, check_pack, limits_from_json
+from fits.methods.conformance import (
+    Limit,
+    LimitSet,
+    built_in_limits,
+    cert_verdict,
+    check_pack,
+    limits_from_json,
+    listed_area,
+)
 from fits.methods.conformance.limits import PROPERTIES
 from fits.methods.tables import published_table
 from materials.readers.certs.ranges import PACK_RANGES
@@ -198,3 +206,23 @@ def test_a_pack_that_fits_no_product_or_two_stays_incomplete(product):
 def test_tie_wire_is_known_by_its_pack(diameter, area, verdict):
     limits = built_in_limits("astm-a881", system="si", pack_diameter=diameter, pack_area=area)
     assert check_pack(pack(39.9, 37), limits).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("specification", "grade", "diameter", "pack_areas", "square_inches"),
+    [
+        ("astm-a416", 1860, 12.7, [98.2, 99.9], 0.153),
+        ("astm-a416", 250 * KSI, 0.5 * INCH, [], 0.144),
+        ("astm-a881", None, 5.32, [21.1], 0.0344),
+        ("astm-a416", None, 12.7, [98.7], None),
+        ("astm-a416", 1860, None, [98.7], None),
+        ("astm-a416", 1860, 12.9, [], None),
+        ("astm-a416", 1860, 12.7, [98.7, 0.167 * INCH**2], None),
+        ("Plant", 1860, 12.7, [98.7], None),
+    ],
+)
+def test_a_nominal_area_is_listed_only_for_a_stated_size_that_the_packs_bear_out(
+    specification, grade, diameter, pack_areas, square_inches
+):
+    area = listed_area(specification, grade, diameter, pack_areas)
+    assert (area and round(area / INCH**2, 6)) == square_inches
