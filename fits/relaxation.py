@@ -7,7 +7,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.db.models.functions import Now
 
-from fits.methods.conformance import built_in_limits, limits_from_json
+from fits.methods.conformance import SPECIFICATIONS, built_in_limits, limits_from_json
 from fits.methods.relaxation import LOW_RELAXATION_LIMIT, Limit, Series, check_limit, loss_at_1000_h
 from fits.models import Analysis, Status
 from fits.records import save_record
@@ -62,7 +62,7 @@ def limit_of(wire: Wire) -> Limit | None:
     built_in = built_in_limits(wire.specification, system="si", low_relaxation=low_relaxation)
     for limit in (limits_from_json(own.limits, own.name) if own else built_in).limits:
         if limit.property == "relaxation_1000h_percent" and 0.01 <= (limit.maximum or 0) <= 100:
-            source = limit.source if own else f"{wire.specification}: {limit.source}"
+            source = limit.source if own else f"{SPECIFICATIONS[wire.specification]}: {limit.source}"
             return replace(LOW_RELAXATION_LIMIT, loss_percent=limit.maximum or 0, source=source)
     return None
 
@@ -73,7 +73,7 @@ def conformance(test: RelaxationTest, limit_percent: float | None = None, **fit:
     if limit_percent is not None:
         limit = Limit(limit_percent, test.initial_stress_ratio, "Given in the request.", test.temperature_c)
     if limit is None:
-        detail = "No relaxation limit is known for this wire. Give limit_percent."
+        detail = "No relaxation limit is known for this wire. Set its specification, or give a limit of your own."
         return {"verdict": "no_limit", "detail": detail, "limit": None, **asdict(loss_at_1000_h(series, **fit))}
     check = asdict(check_limit(series, limit, **fit))
     if test.excluded or test.specimen.excluded:

@@ -57,7 +57,7 @@ def _each(tests: list[Series], settings: Settings) -> Answer:
     outcome = relaxation.extrapolate_each(tests, settings["method"], **_picked(settings, "confidence"))
     fits, warnings = [flattened(fit) for fit in outcome.tests], list(outcome.warnings)
     if len(fits) > 1:
-        detail = f"Each test was fitted alone. `loss_percent` is that of the first, {tests[0].name}; `fits` has all."
+        detail = f"Each test was fitted alone. Where one answer is given, it is that of the first, {tests[0].name}."
         warnings.insert(0, Notice("first_of_several", detail))
     return Answer(fits[0] | {"function": settings["method"], "fits": fits}, warnings)
 
@@ -126,7 +126,7 @@ def _check_interpolation(tests: list[Series], settings: Settings) -> None:
     if settings.get("temperature_c") is None:
         raise InputError("required", "Give the temperature to interpolate at.", "temperature_c")
     if settings["temperature_c"] < (coldest := min(series.temperature_c for series in tests)):
-        detail = f"The excess is undefined below the coldest test, {coldest:g} °C. Use larson_miller."
+        detail = f"The excess is undefined below the coldest test, {coldest:g} °C. Use Larson-Miller."
         raise InputError("below_base_temperature", detail, "temperature_c")
 
 

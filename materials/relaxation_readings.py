@@ -38,7 +38,7 @@ def read_lists(test: RelaxationTest, given: dict[str, Any]) -> Readings:
     if ("time_unit" in given) != (time_name == "time"):
         raise InputError("required", "`time` and `time_unit` go together.", "time_unit")
     _settle_origins(test, given)
-    warnings = [*_left_out("missing_time", times, time_name), *_left_out("missing_reading", values, value_name)]
+    warnings = [*_left_out("missing_time", times, "time"), *_left_out("missing_reading", values, "value")]
     rows = [(number, *row) for number, row in enumerate(zip(times, values, strict=True), 1) if None not in row]
     if not rows:
         raise InputError("no_readings", "No reading has both a time and a value.", time_name)
@@ -87,7 +87,7 @@ def _settle_origins(test: RelaxationTest, given: dict[str, Any]) -> None:
 def _left_out(code: str, values: list[Any], name: str) -> list[Notice]:
     numbers = [str(number) for number, value in enumerate(values, 1) if value is None]
     listed = ", ".join(numbers[:20]) + (f" and {len(numbers) - 20:,} more" if numbers[20:] else "")
-    return [Notice(code, f"Reading {listed}: left out, as `{name}` is blank.")] if numbers else []
+    return [Notice(code, f"Reading {listed}: left out, as the {name} is blank.")] if numbers else []
 
 
 def _hours(test: RelaxationTest, time: float | datetime, unit: str) -> float:

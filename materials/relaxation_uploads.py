@@ -16,6 +16,7 @@ from tendonbase.notices import ConflictError, InputError, Notice, Problem
 
 # A test's conditions, and how far a file may differ from the request before that is worth a warning.
 CONDITIONS = {"temperature_c": 2.0, "initial_stress_ratio": 0.005}
+_WORDS = {"temperature_c": "a temperature of {:g} °C", "initial_stress_ratio": "a stress ratio of {:g}"}
 
 
 @transaction.atomic
@@ -108,7 +109,8 @@ def _readings(test: RelaxationTest, reading: RelaxationReading) -> Readings:
     for key, tolerance in CONDITIONS.items():
         stated, used = getattr(reading, key), getattr(test, key)
         if stated is not None and abs(stated - used) > tolerance:
-            warnings.append(Notice("conditions_differ", f"The file gives {key} as {stated:g}, but {used:g} was used."))
+            detail = f"The file gives {_WORDS[key].format(stated)}, but {used:g} was used."
+            warnings.append(Notice("conditions_differ", detail))
     return Readings(dict(zip(map(rounded, reading.time_h), map(rounded, reading.loss_percent), strict=True)), warnings)
 
 

@@ -21,10 +21,11 @@ def new_test(api, wire, specimen=None, **fields):
 
 def erdelyi_tests(api, wire):
     """Ids by temperature."""
-    return {
-        at: new_test(api, wire, temperature_c=at, time_h=test.time_h.tolist(), loss_percent=test.loss_percent.tolist())
-        for at, test in erdelyi_series().items()
-    }
+    specimen, ids = new_specimen(api, wire), {}
+    for at, test in erdelyi_series().items():
+        readings = {"time_h": test.time_h.tolist(), "loss_percent": test.loss_percent.tolist()}
+        ids[at] = new_test(api, wire, specimen, temperature_c=at, **readings)
+    return ids
 
 
 def codes(record):

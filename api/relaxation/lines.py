@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from fits.methods.relaxation import FUNCTIONS
 from fits.methods.relaxation.code_curves import CODE_TEMPERATURE_C
 
 
@@ -23,13 +24,16 @@ def result_lines(result: dict[str, Any]) -> list[Line]:
     if method == "compare":
         fits = {each["method"]: each["fit"] for each in result["candidates"] if each["fit"]}
         best = fits.pop(result["recommended"], None)
-        first = [Line(f"{result['recommended']} (recommended)", at, best, best["curve"], test=0)] if best else []
-        return first + [Line(name, at, fit, fit["curve"], main=False) for name, fit in fits.items()]
+        others = [Line(FUNCTIONS[name].title, at, fit, fit["curve"], main=False) for name, fit in fits.items()]
+        if best is None:
+            return others
+        title = FUNCTIONS[result["recommended"]].title
+        return [Line(f"{title} (recommended)", at, best, best["curve"], test=0), *others]
     if "fits" in result:
-        several = len(result["fits"]) > 1
+        title, several = FUNCTIONS[method].title, len(result["fits"]) > 1
         return [
             Line(
-                f"{method}, test {place + 1}" if several else method,
+                f"{title}, test {place + 1}" if several else title,
                 fit["temperature_c"],
                 fit,
                 fit["curve"],
@@ -51,7 +55,7 @@ def result_lines(result: dict[str, Any]) -> list[Line]:
     if line := result["straight_line"]:
         return [
             Line("master parabola", at, result, result["curve"]),
-            Line("master line", at, line, line["curve"], False),
+            Line("master line", at, line, line["curve"], main=False),
         ]
     return [Line("master line", at, result, result["curve"])]
 

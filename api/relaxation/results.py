@@ -142,7 +142,7 @@ class RelaxationResultSerializer(LossesSerializer):
     initial_stress_ratio = Number()
     synthetic = serializers.BooleanField()
     interval = RelaxationIntervalSerializer(allow_null=True)
-    reasons = serializers.DictField(child=serializers.CharField(), help_text="The meaning of each code in `reason`.")
+    reasons = serializers.DictField(child=serializers.CharField(), help_text="The meaning of each reason code used.")
     curve = LossesSerializer(help_text="The same at enough times to plot.")
     overlays = CodeCurveSerializer(many=True)
     members = RelaxationMemberSerializer(many=True, required=False, help_text=_PRIVATE)

@@ -20,10 +20,6 @@ PLOTTED_READINGS = 300
 # A test's warnings that bear on a result and quote none of its losses.
 _CARRIED = ("missing_time", "missing_reading", "start_assumed", "unit_inferred", "loss_falls", "loss_very_small")
 _REASONS = REASONS | {"no_recommendation": "no function gives possible, rising losses at all the asked times"}
-_CHOICES = {
-    "method": "No method was given, so {method} was used. `compare` shows how far the functions disagree on a test.",
-    "temperature_c": "No temperature was given, so the losses are for that of the coldest test, {temperature_c:g} °C.",
-}
 
 
 def usable_tests(user: User, ids: list[int], *, lock: bool = False) -> list[RelaxationTest]:
@@ -32,9 +28,11 @@ def usable_tests(user: User, ids: list[int], *, lock: bool = False) -> list[Rela
     found = {test.pk: test for test in (tests.select_for_update(no_key=True, of=["self"]) if lock else tests)}
     for place, pk in enumerate(ids, 1):
         if pk not in found:
-            raise InputError("does_not_exist", f"Entry {place} of `tests` is no longer a test you can use.", "tests")
+            raise InputError(
+                "does_not_exist", f"Test {place} of those given is no longer one that you can use.", "tests"
+            )
         if found[pk].excluded or found[pk].specimen.excluded:
-            raise InputError("excluded", f"Entry {place} of `tests` is excluded, or its specimen is.", "tests")
+            raise InputError("excluded", f"Test {place} of those given is excluded, or its specimen is.", "tests")
     return [found[pk] for pk in ids]
 
 
@@ -51,12 +49,12 @@ def run(analysis: Analysis) -> Outcome:
     result |= {
         "method": settings["method"],
         "synthetic": any(test.specimen.synthetic for test in tests),
-        "reasons": {code: _REASONS[code] for code in result["reason"] if code},
         "overlays": overlays(settings, result["initial_stress_ratio"], result["time_h"]),
     }
+    result["reasons"] = {code: _REASONS[code] for code in _reason_codes([result, answer.private])}
     members = [member(test, each) | _judged(test, settings) for test, each in zip(tests, series, strict=True)]
     warnings = [
-        *(Notice(f"default_{name}", _CHOICES[name].format(**settings)) for name in settings["chosen"]),
+        *_choice_notices(settings),
         *_member_notices(tests, series),
         *answer.warnings,
         *_overlay_notices(result, series),
@@ -92,6 +90,25 @@ def _judged(test: RelaxationTest, settings: Settings) -> dict[str, Any]:
     if settings["method"] in FUNCTIONS:
         fit["method"] = settings["method"]
     return {"conformance": conformance(test, settings.get("limit_percent"), **fit)}
+
+
+def _reason_codes(part: Any) -> Iterator[str]:
+    """Those of every table of losses within a result, and of the ends of its intervals."""
+    if isinstance(part, dict) and "reason" in part:
+        yield from filter(None, (*part["reason"], *part["low_reason"], *part["high_reason"]))
+    for inner in part.values() if isinstance(part, dict) else part:
+        if isinstance(inner, dict | list | tuple):
+            yield from _reason_codes(inner)
+
+
+def _choice_notices(settings: Settings) -> Iterator[Notice]:
+    if "method" in settings["chosen"]:
+        used = FUNCTIONS[settings["method"]].title if settings["method"] in FUNCTIONS else "Larson-Miller master curve"
+        detail = f"No method was given, so the {used} was used. Compare the functions on a test to see how they differ."
+        yield Notice("default_method", detail)
+    if "temperature_c" in settings["chosen"]:
+        detail = f"No temperature was given, so the losses are for the coldest test's {settings['temperature_c']:g} °C."
+        yield Notice("default_temperature_c", detail)
 
 
 def _member_notices(tests: list[RelaxationTest], series: list[Series]) -> Iterator[Notice]:

@@ -49,6 +49,8 @@ def test_a_comparison_backtests_every_function(api, erdelyi):
         candidates = {each["method"]: each for each in result["candidates"]}
         assert list(candidates) == list(FUNCTIONS)
         assert result["loss_percent"] == candidates[result["recommended"]]["fit"]["loss_percent"]
+        fits = [each["fit"] for each in candidates.values() if each["fit"]]
+        assert {code for fit in fits for code in fit["reason"] + fit["high_reason"]} <= {None, *result["reasons"]}
         shortfalls.append(-result["backtests"][0]["last_error_percent"])
     assert (round(min(shortfalls)), round(max(shortfalls))) == (8, 27)
 

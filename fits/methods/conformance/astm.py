@@ -22,9 +22,10 @@ OTHER_GRADE_AREA = 0.045
 MEASURED_TOLERANCE = 0.06
 
 A881_DIAMETER, A881_AREA = 0.2094 * INCH, 0.0344 * INCH**2
+LOW_RELAXATION_PERCENT = 2.5
 RELAXATION = Limit(
     "relaxation_1000h_percent",
-    maximum=2.5,
+    maximum=LOW_RELAXATION_PERCENT,
     required=False,
     source="The usual limit for low-relaxation steel, from 70 % of strength (second-hand; not read in the standard)",
 )

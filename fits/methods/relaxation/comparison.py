@@ -92,7 +92,7 @@ def backtest(
         raise InputError("too_few_readings", detail, "split_h")
     predicted = fit.estimate(time).loss
     if not np.all((predicted >= 0) & (predicted <= 100) & (predicted < 1e6 * loss)):
-        detail = f"Fitted up to {hours(split_h)}, {method} gives impossible losses before the test ends."
+        detail = f"Fitted up to {hours(split_h)}, the function gives impossible losses before the test ends."
         raise InputError("fit_failed", detail, "method")
     errors = 100 * (predicted / loss - 1)
     return Backtest(
@@ -133,17 +133,19 @@ def recommend(candidates: Sequence[Candidate]) -> tuple[str | None, str]:
     errors = {method: tested.rms_error_percent for method, tested in admitted.items() if tested}
     if not admitted:
         return None, "No function gives possible, rising losses at all the asked times."
+    default = f"The {FUNCTIONS[DEFAULT_METHOD].title}"
     if DEFAULT_METHOD in admitted and DEFAULT_METHOD not in errors:
-        return DEFAULT_METHOD, f"{DEFAULT_METHOD} is the customary function; these readings give it no backtest."
+        return DEFAULT_METHOD, f"{default} is the customary one; these readings give it no backtest."
     best = min(errors, key=errors.__getitem__)
+    other = f"the {FUNCTIONS[best].title}"
     if DEFAULT_METHOD not in admitted:
-        return best, f"{DEFAULT_METHOD} is excluded, and {best} has the least backtest error, {errors[best]:.1f} %."
-    customary = f"{DEFAULT_METHOD} is the customary function, and its backtest error is {errors[DEFAULT_METHOD]:.1f} %"
+        return best, f"{default} is excluded, and {other} has the least backtest error, {errors[best]:.1f} %."
+    customary = f"{default} is the customary one, and its backtest error is {errors[DEFAULT_METHOD]:.1f} %"
     if errors[DEFAULT_METHOD] <= GOOD_BACKTEST_PERCENT:
         return DEFAULT_METHOD, f"{customary}."
     if errors[best] > CLEARLY_BETTER * errors[DEFAULT_METHOD]:
         return DEFAULT_METHOD, f"{customary}; no admitted function halves that."
-    return best, f"{customary}; {best} at least halves that, with {errors[best]:.1f} %."
+    return best, f"{customary}; {other} at least halves that, with {errors[best]:.1f} %."
 
 
 def _spread(results: Sequence[Extrapolation], index: int) -> Spread:
@@ -159,12 +161,12 @@ def _notices(chosen: Candidate | None, spread: Sequence[Spread], reason: str) ->
     if chosen is None or chosen.extrapolation is None:
         notices = [Notice("no_recommendation", reason)]
     else:
-        notices = list(chosen.extrapolation.warnings)
+        notices, title = list(chosen.extrapolation.warnings), FUNCTIONS[chosen.method].title
         if chosen.backtest is None:
-            notices.append(Notice("no_backtest", f"{chosen.method} has no backtest. {chosen.backtest_reason}"))
+            notices.append(Notice("no_backtest", f"The {title} has no backtest. {chosen.backtest_reason}"))
         elif abs(error := chosen.backtest.last_error_percent) > POOR_BACKTEST_PERCENT:
             detail = (
-                f"Fitted up to {hours(chosen.backtest.window.to_h)}, {chosen.method} is {abs(error):.0f} % too "
+                f"Fitted up to {hours(chosen.backtest.window.to_h)}, the {title} is {abs(error):.0f} % too "
                 f"{'low' if error < 0 else 'high'} at {hours(chosen.backtest.last_time_h)}. Expect worse further out."
             )
             notices.append(Notice("poor_backtest", detail))

@@ -38,7 +38,7 @@ def long_reach_notices(last_h: float, latest_asked_h: float, subject: str) -> li
     if latest_asked_h <= LONG_REACH * last_h:
         return []
     detail = (
-        f"{hours(latest_asked_h)} is {latest_asked_h / last_h:,.4g} times the last reading used from {subject}. "
+        f"{hours(latest_asked_h)} is {latest_asked_h / last_h:,.0f} times the last reading used from {subject}. "
         "That far out the choice of function decides the answer: compare several. "
         "Erdélyi (1973) asks for 5,000 to 10,000 h of readings."
     )

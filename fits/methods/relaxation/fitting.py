@@ -29,7 +29,7 @@ class Fit:
 
     @property
     def name(self) -> str:
-        return f"{self.method} on {self.series.name}"
+        return f"the {function_type(self.method).title} on {self.series.name}"
 
     @property
     def span_h(self) -> tuple[float, float]:
@@ -49,7 +49,7 @@ def readings_to_fit(
     found, needed = np.unique(time).size, function.constant_count + 1
     if found < needed:
         detail = (
-            f"{method} needs readings{' above zero' if notices else ''} at {needed} different times; {series.name} has "
+            f"The fit needs readings{' above zero' if notices else ''} at {needed} different times; {series.name} has "
             f"{found} from {hours(from_h)}{'' if to_h is None else f' to {hours(to_h)}'}. "
             "Widen the window or add readings."
         )
@@ -72,7 +72,7 @@ def fit_function(
     except (FloatingPointError, np.linalg.LinAlgError):
         rms = np.nan
     if not rms <= 100:
-        detail = f"{method} cannot follow the readings of {series.name}. Check them, or choose another function."
+        detail = f"This function cannot follow the readings of {series.name}. Check them, or choose another."
         raise InputError("fit_failed", detail, "method")
     window = Window(float(time[0]), float(time[-1]), time.size)
     return Fit(series, method, window, solution, rms, (*notices, *solution.notices))

@@ -82,7 +82,7 @@ def fit_rate(time: Floats, loss: Floats) -> Solution:
     """Type D: log(dR/dt) = a + b log t, integrated: R = R1 + 10^a (t^(b+1) − 1) / (b + 1), with R1 by least squares."""
     ln_time, level = rising_steps(time, loss)
     if level.size < 4:
-        detail = f"The loss rises {level.size - 1} time(s) in the window; rate needs 3 rises. Widen the window."
+        detail = f"The loss rises {level.size - 1} time(s) in the window; fitting its rate takes 3. Widen the window."
         raise InputError("too_few_readings", detail, "from_h")
     middle = np.exp((ln_time[1:] + ln_time[:-1]) / 2)
     log_time, log_rate = np.log10(middle), np.log10(np.diff(level) / np.diff(ln_time) / middle)
@@ -158,8 +158,12 @@ def fit_saturating(time: Floats, loss: Floats, *, offset: bool) -> Solution:
 
 @dataclass(frozen=True)
 class FunctionType:
-    """`letter` is Erdélyi's. A `logarithmic` type fits log R. A type with a `drawback` is never recommended."""
+    """`title` follows "the" in messages, and `letter` is Erdélyi's.
 
+    A `logarithmic` type fits log R. A type with a `drawback` is never recommended.
+    """
+
+    title: str
     letter: str
     formula: str
     constant_count: int
@@ -171,28 +175,55 @@ class FunctionType:
 _STOPS = "it assumes that relaxation stops, which a test cannot show"
 
 FUNCTIONS = {
-    "log_linear": FunctionType("A, C", "log R = a + b log t", 2, partial(fit_log_log, degree=1), logarithmic=True),
+    "log_linear": FunctionType(
+        "log-linear function", "A, C", "log R = a + b log t", 2, partial(fit_log_log, degree=1), logarithmic=True
+    ),
     "log_quadratic": FunctionType(
-        "C", "log R = a + b log t + c log² t", 3, partial(fit_log_log, degree=2), logarithmic=True
+        "log-quadratic function",
+        "C",
+        "log R = a + b log t + c log² t",
+        3,
+        partial(fit_log_log, degree=2),
+        logarithmic=True,
     ),
     "log_mean": FunctionType(
-        "C", "R = (10^(a1 + b1 log t) + 10^(a2 + b2 log t + c2 log² t)) / 2", 3, fit_log_mean, logarithmic=True
+        "mean of the log fits",
+        "C",
+        "R = (10^(a1 + b1 log t) + 10^(a2 + b2 log t + c2 log² t)) / 2",
+        3,
+        fit_log_mean,
+        logarithmic=True,
     ),
     "semilog_linear": FunctionType(
-        "B", "R = a + b log t", 2, partial(fit_semilog, degree=1), drawback="it is unsafe as a rule at long times"
+        "semi-log line",
+        "B",
+        "R = a + b log t",
+        2,
+        partial(fit_semilog, degree=1),
+        drawback="it is unsafe as a rule at long times",
     ),
-    "semilog": FunctionType("B", "R = a + b log t + c log² t", 3, partial(fit_semilog, degree=2)),
+    "semilog": FunctionType("semi-log parabola", "B", "R = a + b log t + c log² t", 3, partial(fit_semilog, degree=2)),
     "semilog_cubic": FunctionType(
+        "semi-log cubic",
         "B",
         "R = a + b log t + c log² t + d log³ t",
         4,
         partial(fit_semilog, degree=3),
         drawback="its cubic term follows the scatter",
     ),
-    "rate": FunctionType("D", "log(dR/dt) = a + b log t; R = R1 + 10^a (t^(b+1) − 1) / (b + 1)", 3, fit_rate),
-    "saturating": FunctionType("E", "R = A (1 − exp(−B t))", 2, partial(fit_saturating, offset=False), drawback=_STOPS),
+    "rate": FunctionType(
+        "rate function", "D", "log(dR/dt) = a + b log t; R = R1 + 10^a (t^(b+1) − 1) / (b + 1)", 3, fit_rate
+    ),
+    "saturating": FunctionType(
+        "saturating function", "E", "R = A (1 − exp(−B t))", 2, partial(fit_saturating, offset=False), drawback=_STOPS
+    ),
     "saturating_offset": FunctionType(
-        "E", "R = A (1 − exp(−B t − c))", 3, partial(fit_saturating, offset=True), drawback=_STOPS
+        "saturating function with offset",
+        "E",
+        "R = A (1 − exp(−B t − c))",
+        3,
+        partial(fit_saturating, offset=True),
+        drawback=_STOPS,
     ),
 }
 DEFAULT_METHOD = "log_linear"

@@ -5,6 +5,8 @@ from typing import Literal
 
 import numpy as np
 
+from fits.methods.conformance.astm import LOW_RELAXATION_PERCENT
+from fits.methods.relaxation.doubts import ROUND_OFF_PERCENT
 from fits.methods.relaxation.extrapolation import extrapolate
 from fits.methods.relaxation.fitting import UNFITTABLE
 from fits.methods.relaxation.functions import DEFAULT_METHOD, function_type
@@ -43,7 +45,9 @@ class Limit:
 
 
 LOW_RELAXATION_LIMIT = Limit(
-    2.5, 0.7, "The usual limit for low-relaxation steel. Second-hand: not checked against the text of a standard."
+    LOW_RELAXATION_PERCENT,
+    0.7,
+    "The usual limit for low-relaxation steel. Second-hand: not checked against the text of a standard.",
 )
 
 
@@ -81,8 +85,8 @@ def _extrapolated(series: Series, method: str, from_h: float, to_h: float | None
         detail = f"The readings used end at {hours(result.window.to_h)}; it takes {hours(SHORTEST_TEST_H)} or more."
         return ThousandHourLoss(None, warnings=(Notice("no_1000_h_value", detail),))
     detail = (
-        f"The 1000 h value was not measured: it is extrapolated by {method} from the readings at "
-        f"{hours(result.window.from_h)} to {hours(result.window.to_h)}."
+        f"The 1000 h value was not measured: it is extrapolated by the {function_type(method).title} from the "
+        f"readings at {hours(result.window.from_h)} to {hours(result.window.to_h)}."
     )
     (loss,), (low,), (high,) = result.losses.loss_percent, result.losses.low_percent, result.losses.high_percent
     return ThousandHourLoss(loss, "extrapolated", low, high, (Notice("extrapolated_1000_h", detail), *result.warnings))
@@ -116,15 +120,19 @@ def _judge(series: Series, limit: Limit, value: ThousandHourLoss) -> tuple[Verdi
     allowed = f"the limit of {limit.loss_percent:g} %"
     ceiling = limit.loss_percent + 1e-9
     last_h = float(series.time_h[-1])
-    if 0 < last_h < LIMIT_TIME_H and (last := float(series.measured(last_h))) > ceiling:
+    last = float(series.measured(last_h)) if 0 < last_h < LIMIT_TIME_H else 0.0
+    if last > ceiling:
         return "fail", f"The {last:.4g} % measured at {hours(last_h)} is already over {allowed}."
     if value.loss_percent is None:
         return "incomplete", "The readings give no 1000 h value."
     found = f"The {value.basis} loss at 1000 h, {value.loss_percent:.4g} %,"
     if value.loss_percent > ceiling:
         return "fail", f"{found} is over {allowed}."
-    if value.basis != "measured" and (np.inf if value.high_percent is None else value.high_percent) > ceiling:
+    high = np.inf if value.high_percent is None else value.high_percent
+    if value.basis != "measured" and high > ceiling:
         return "incomplete", f"{found} is within {allowed}, but its upper bound is not. A reading at 1000 h decides."
+    if last > high + ROUND_OFF_PERCENT:
+        return "incomplete", f"{found} is too low: {last:.4g} % was measured at {hours(last_h)} already."
     if any(notice.code in ("falling", "levels_off") for notice in value.warnings):
         return "incomplete", f"{found} comes from a curve that falls or levels off, so it may be too low."
     return "pass", f"{found} is within {allowed}."

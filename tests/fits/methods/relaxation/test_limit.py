@@ -40,6 +40,13 @@ def test_a_pass_needs_evidence(time, loss, verdict):
     assert check_limit(Series(time, loss, 20, 0.7)).verdict == verdict
 
 
+def test_a_fit_that_a_later_reading_refutes_does_not_pass():
+    series = Series([24, 48, 96, 120, 900], [1.0, 1.1, 1.21, 1.25, 2.49], 20, 0.7)
+    check = check_limit(series, to_h=120)
+    assert (check.verdict, check.high_percent < 2.49) == ("incomplete", True)
+    assert "2.49 % was measured at 900 h" in check.detail
+
+
 @pytest.mark.parametrize(("temperature", "ratio"), [(40, 0.7), (20, 0.6), (20, 0.8)])
 def test_a_limit_applies_only_at_its_own_conditions(temperature, ratio):
     series = Series([1000], [3], temperature, ratio)
