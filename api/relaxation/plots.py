@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from api.base.plotting import COLOURS, FAINT, INK, Drawing, short
 from api.relaxation.lines import Line, overlay_lines, result_lines
@@ -149,7 +149,7 @@ def _finish(axes: Axes, title: str, logarithmic: bool) -> None:
     steps = (1,) if high > 1e4 * low else (1, 2, 5) if high > 6 * low else (1, 1.5, 2, 3, 4, 5, 6, 8)
     axes.yaxis.set_major_locator(LogLocator(subs=steps))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-    axes.yaxis.set_minor_formatter(NullFormatter())
+    axes.yaxis.set_minor_locator(NullLocator())
 
 
 def _time_axis(axes: Axes) -> None:
@@ -161,7 +161,7 @@ def _time_axis(axes: Axes) -> None:
     if high < 30 * low:
         axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axes.xaxis.set_major_formatter(FuncFormatter(_hours_tick))
-    axes.xaxis.set_minor_formatter(NullFormatter())
+    axes.xaxis.set_minor_locator(NullLocator())
     if low < (design_life := 50 * HOURS_PER_YEAR) < high:
         axes.axvline(design_life, color=FAINT, linewidth=0.8, zorder=1)
         place = axes.get_xaxis_transform()
