@@ -4,17 +4,18 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from fits.methods.curves import Curve, build_curve
+from fits.methods.curves import Curve, build_curve, model_title
+from fits.methods.curves.plausibility import doubtful_constants
 from fits.methods.published import published_curve
-from fits.models import Analysis, Fit, Job, Reduction, Status
+from fits.models import Analysis, Fit, Reduction, Status
 from fits.populations.staleness import check_stale
 from materials.models import User
 from tendonbase.notices import InputError, Notice
-from tendonbase.units import in_both_systems
 
-# MPa. A curve that yields and has another modulus is allowed, but is more often a slip of units.
-STEEL_MODULUS = (150_000.0, 235_000.0)
 _SYNTHETIC = Notice("synthetic_source", "The curve rests on synthetic data, not on tests of real steel.")
+_AS_TESTED = Notice(
+    "not_a_design_curve", "The curve follows steel as it was tested. It is no lower bound: other steel may be weaker."
+)
 
 
 @dataclass(frozen=True)
@@ -25,27 +26,28 @@ class ResolvedCurve:
     name: str
     warnings: tuple[Notice, ...] = ()
     ends_with_data: bool = False
-    synthetic: bool = False
+    as_tested: bool = False
 
-    def warnings_for(self, part: str) -> list[Notice]:
+    def warnings_for(self, part: str, *, in_design: bool = False) -> list[Notice]:
         """For a calculation that takes several curves, saying which one is meant."""
-        return [Notice(notice.code, f"{part}: {notice.detail}") for notice in self.warnings]
+        notices = (*self.warnings, _AS_TESTED) if in_design and self.as_tested else self.warnings
+        return [Notice(notice.code, f"{part}: {notice.detail}") for notice in notices]
 
 
 def resolve(reference: Mapping[str, Any], user: User) -> ResolvedCurve:
     """Raises InputError, whose field is the key of the reference that is at fault."""
     if "published" in reference:
         entry = published_curve(reference["published"])
-        return ResolvedCurve(entry.curve, entry.key)
+        return ResolvedCurve(entry.curve, entry.key, as_tested=entry.as_tested)
     if "fit" in reference:
         return _fitted(_finished(Fit.objects.all(), reference, "fit", user))
     if "design_curve" in reference:
         return _designed(_finished(Analysis.objects.filter(kind="lower_bound"), reference, "design_curve", user))
     if "strand_fit" in reference:
         analysis = _finished(Analysis.objects.filter(kind="strand_fit"), reference, "strand_fit", user)
-        return _analysed(analysis, analysis.result, f"Wire of strand fit {analysis.pk}")
+        return _analysed(analysis, analysis.result, f"Wire of strand fit {analysis.pk}", as_tested=True)
     curve = build_curve(reference["model"], reference["constants"])
-    return ResolvedCurve(curve, f"Inline {curve.model.replace('_', ' ')} curve", tuple(unlike_steel(curve)))
+    return ResolvedCurve(curve, f"{model_title(curve.model)}, as given", tuple(doubtful_constants(curve)))
 
 
 def _finished(records: Any, reference: Mapping[str, Any], key: str, user: User) -> Any:
@@ -63,11 +65,11 @@ def _finished(records: Any, reference: Mapping[str, Any], key: str, user: User) 
 
 def _fitted(fit: Fit) -> ResolvedCurve:
     name = f"Fit {fit.pk} ({fit.model}, {fit.method})".replace("_", " ")
-    synthetic = is_synthetic(fit.source)
-    warnings = list(_doubts(fit, fit.stale, synthetic))
+    warnings = list(_doubts(fit, is_synthetic(fit.source)))
     if fit.curve and fit.curve.specimen.excluded:
         warnings.append(Notice("excluded_source", "The specimen that this curve was fitted to has been excluded."))
-    return ResolvedCurve(build_curve(fit.model, fit.constants or {}), name, tuple(warnings), True, synthetic)
+    curve = build_curve(fit.model, fit.constants or {})
+    return ResolvedCurve(curve, name, tuple(warnings), ends_with_data=True, as_tested=True)
 
 
 def _designed(bound: Analysis) -> ResolvedCurve:
@@ -75,13 +77,13 @@ def _designed(bound: Analysis) -> ResolvedCurve:
     if not (design := result["design_curve"]):
         detail = f"Lower bound {bound.pk} has no design curve. {result['why_no_design_curve']['detail']}"
         raise InputError("no_design_curve", detail, "design_curve")
-    return _analysed(bound, design, f"Design curve {bound.pk}")
+    return _analysed(bound, design, f"Design curve {bound.pk}", as_tested=False)
 
 
-def _analysed(analysis: Analysis, stored: Mapping[str, Any], name: str) -> ResolvedCurve:
-    synthetic = is_synthetic(analysis)
+def _analysed(analysis: Analysis, stored: Mapping[str, Any], name: str, *, as_tested: bool) -> ResolvedCurve:
     curve = build_curve(stored["model"], stored["constants"])
-    return ResolvedCurve(curve, name, tuple(_doubts(analysis, analysis.stale, synthetic)), True, synthetic)
+    warnings = tuple(_doubts(analysis, is_synthetic(analysis)))
+    return ResolvedCurve(curve, name, warnings, ends_with_data=True, as_tested=as_tested)
 
 
 def is_synthetic(source: Reduction | Analysis) -> bool:
@@ -90,17 +92,11 @@ def is_synthetic(source: Reduction | Analysis) -> bool:
     return source.members().filter(synthetic=True).exists()
 
 
-def _doubts(source: Job, stale: bool, synthetic: bool) -> Iterator[Notice]:
-    if stale:
+def _doubts(source: Fit | Analysis, synthetic: bool) -> Iterator[Notice]:
+    if source.stale:
         yield Notice("stale_source", "The records behind this curve have changed since it was made. Make it again.")
     if synthetic:
         yield _SYNTHETIC
     for warning in source.warnings:
         if not (synthetic and warning["code"].startswith("synthetic")):
             yield Notice(warning["code"], warning["detail"])
-
-
-def unlike_steel(curve: Curve) -> Iterator[Notice]:
-    if curve.model not in ("linear", "tabulated") and not STEEL_MODULUS[0] <= curve.modulus <= STEEL_MODULUS[1]:
-        modulus = in_both_systems(curve.modulus, "stress")
-        yield Notice("unusual_modulus", f"The curve's modulus is {modulus}, unlike steel. Check the units.")

@@ -6,11 +6,10 @@ from rest_framework import serializers
 
 from api.base.fields import Number, optional_number
 from api.calculators.base import Answer, Calculator, InlineCurveSerializer, Question
-from api.fitting.plausibility import MODULUS, STRENGTH
 from fits.methods import chen_equations as chen
 from fits.methods.curves.base import YIELD_STRAIN
+from fits.methods.curves.plausibility import MODULUS, STRENGTH, doubtful_constants
 from fits.methods.curves.power import mattock_constants
-from fits.references import unlike_steel
 from tendonbase.notices import InputError, Problem
 
 ULTIMATE_STRAIN = (0.002, 0.5)
@@ -67,7 +66,7 @@ class PowerConstantsView(Calculator):
 
     def calculate(self, asked: dict[str, Any]) -> Any:
         curve = mattock_constants(**asked)
-        return {"model": curve.model, "constants": curve.constants, "warnings": list(unlike_steel(curve))}
+        return {"model": curve.model, "constants": curve.constants, "warnings": list(doubtful_constants(curve))}
 
 
 class ChenView(Calculator):

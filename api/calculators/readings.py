@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import numpy as np
 from rest_framework import serializers
 
 from api.base.fields import Number, Numbers
@@ -10,9 +9,7 @@ from api.calculators.base import Answer, Calculator, Question
 from api.fitting.references import UsableCurve
 from fits.methods.curves import range_notices
 from fits.methods.curves.base import LARGEST_STRAIN
-from fits.methods.strand.loading import USUAL_ULTIMATE_STRAIN
 from fits.references import ResolvedCurve
-from tendonbase.notices import Notice
 
 
 class Strains(Numbers):
@@ -46,18 +43,14 @@ class ReadingSerializer(Answer):
 
 
 def _reading(source: ResolvedCurve, strain: Any, stress: Any) -> dict[str, Any]:
-    curve, furthest = source.curve, float(np.abs(strain).max())
-    warnings = [*range_notices(curve, strain), *source.warnings]
-    if curve.ultimate_strain is None and furthest > USUAL_ULTIMATE_STRAIN:
-        detail = f"The curve states no ultimate strain, and at {furthest:.4g} a tendon may well have broken."
-        warnings.insert(0, Notice("beyond_valid_range", detail))
+    curve = source.curve
     return {
         "name": source.name,
         "strain": strain,
         "stress": stress,
         "tangent": curve.tangent(strain),
         "ultimate_strain": curve.ultimate_strain,
-        "warnings": warnings,
+        "warnings": [*range_notices(curve, strain), *source.warnings],
     }
 
 

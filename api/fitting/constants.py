@@ -8,9 +8,9 @@ from rest_framework import serializers
 from rest_framework.exceptions import ValidationError
 
 from api.base.fields import Number, Numbers, in_units, unit_system, unknown_names
-from api.fitting.plausibility import RANGES
 from fits.methods.curves import model_class, stress_constants
 from fits.methods.curves.constants import RIDERS
+from fits.methods.curves.plausibility import RANGES
 from tendonbase.units import Dimension, UnitSystem
 
 CONSTANTS_SCHEMA = {

@@ -8,8 +8,8 @@ from rest_framework import serializers
 from api.base.fields import Id, unit_system
 from api.base.serializers import Strict
 from api.fitting.constants import GivenConstants, constants_in_units, stored_constants
-from api.fitting.plausibility import require_plausible_curve
 from fits.methods.curves import MODELS
+from fits.methods.curves.plausibility import require_plausible_curve
 from fits.references import resolve
 from tendonbase.notices import InputError
 

@@ -42,7 +42,7 @@ def run(analysis: Analysis) -> Outcome:
     return Outcome(
         result={
             "model": fit.curve.model,
-            "constants": fit.constants,
+            "constants": fit.curve.constants,
             "standard_errors": fit.standard_errors,
             "rms_error_percent": fit.rms_error_percent,
             "max_error_percent": fit.max_error_percent,

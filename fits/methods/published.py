@@ -24,8 +24,9 @@ class PublishedCurve:
     source: str
     errata: tuple[str, ...]
     kind: str  # wire, strand or bar
-    grade: float  # the specified tensile strength; for one of Chen's tested wires, the measured one
+    grade: float  # the specified tensile strength; as tested, the measured one
     curve: Curve
+    as_tested: bool = False
 
 
 def _from_ksi(model: str, **constants: Any) -> Curve:
@@ -67,9 +68,10 @@ def _handbook() -> Iterator[PublishedCurve]:
         yield PublishedCurve(f"pci-handbook-1985/{grade}", title, source, step, "strand", grade * KSI, curve)
 
 
-def _chen(name: str, title: str, curve: Curve, *errata: str) -> PublishedCurve:
+def _chen(name: str, title: str, curve: Curve, *errata: str, as_tested: bool = False) -> PublishedCurve:
     form = "power formula" if curve.model == "power" else "PCI form"
-    return PublishedCurve(f"chen-2016/{name}-{curve.model}", f"{title}, {form}", CHEN, errata, "wire", curve.cap, curve)
+    key = f"chen-2016/{name}-{curve.model}"
+    return PublishedCurve(key, f"{title}, {form}", CHEN, errata, "wire", curve.cap, curve, as_tested)
 
 
 def _chen_wires() -> Iterator[PublishedCurve]:
@@ -82,7 +84,8 @@ def _chen_wires() -> Iterator[PublishedCurve]:
         shared = {"E": wire["E_ksi"], "fpy": wire["f_1pct_ksi"], "fpu": wire["fpu_ksi"], "ultimate_strain": end}
 
         row = powers[name]
-        yield _chen(name, title, _from_ksi("power", K=row["K_fitted"], Q=row["Q_fitted"], R=row["R_fitted"], **shared))
+        curve = _from_ksi("power", K=row["K_fitted"], Q=row["Q_fitted"], R=row["R_fitted"], **shared)
+        yield _chen(name, title, curve, as_tested=True)
 
         row = hyperbolas[name]
         hyperbola = {"f_star": row["f_star_fitted_ksi"], "a": row["a_fitted_ksi"], "b": row["b_fitted"]}
@@ -92,6 +95,7 @@ def _chen_wires() -> Iterator[PublishedCurve]:
             _from_ksi("pci", limit_strain=CHEN_LIMIT_STRAIN, **hyperbola, **shared),
             "Eq. 5-3 prints 0.15 for 0.015.",
             "b is printed to two digits, so the branches miss each other slightly at 0.007. Kept as printed.",
+            as_tested=True,
         )
 
 

@@ -119,6 +119,13 @@ def test_impossible_input_names_the_field(api, route, body, field):
     assert refusal(api.post(f"calc/{route}/?units=us", body))["attr"] == field
 
 
+def test_a_handbook_curve_in_mpa_with_a_left_in_ksi_is_doubted(api):
+    for a, expected in ((0.04, {"branches_apart"}), ("0.04 ksi", set())):
+        constants = {"E": 196_500, "limit_strain": 0.0086, "f_star": 1860, "a": a, "b": 0.007}
+        curve = {"model": "pci", "constants": constants}
+        assert codes(api.made("calc/stress/", {"curve": curve, "strain": [0.01]})) == expected
+
+
 def test_mattocks_constants_are_skogmans_and_serve_as_a_curve(api):
     answer = api.made("calc/power-constants/?units=us", KEY_POINTS)
     assert answer["constants"]["Q"] == pytest.approx(0.0151, abs=0.0001)
@@ -159,11 +166,9 @@ def test_steel02_says_that_it_loses_the_cap(api):
     assert ast.parse(exported(api, "opensees_python")).body[-1].value.args[0].value == "Steel02"
 
 
-@pytest.mark.parametrize(
-    "curve", [{"published": "pci-handbook/270"}, {"model": "elastic_plastic", "constants": {"E": 29000, "fy": 60}}]
-)
-def test_another_model_reaches_steel02_as_a_stated_approximation(api, curve):
-    assert b"WARNING (approximated_by_power_formula)" in exported(api, "opensees_tcl", curve)
+def test_another_model_reaches_steel02_as_a_stated_approximation(api):
+    script = exported(api, "opensees_tcl", {"published": "pci-handbook/270"})
+    assert b"WARNING (approximated_by_power_formula)" in script
 
 
 @pytest.mark.parametrize("format", ["opensees_tcl", "abaqus"])

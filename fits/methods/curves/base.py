@@ -15,6 +15,10 @@ from tendonbase.notices import InputError, Notice
 YIELD_STRAIN = 0.01
 # The inverse looks no further: no steel stretches to twice its length.
 LARGEST_STRAIN = 1.0
+# ASTM A416's least elongation of strand. A table ends here if its curve states no ultimate strain.
+LEAST_ELONGATION = 0.035
+# What Skogman et al. (1988) take for all tendons. A curve that states no ultimate strain is not trusted past it.
+USUAL_ULTIMATE_STRAIN = 0.05
 
 
 @dataclass(frozen=True)
@@ -157,8 +161,11 @@ def finite_array(values: ArrayLike, field: str) -> Floats:
 def range_notices(curve: StressStrainCurve, strain: ArrayLike) -> list[Notice]:
     """A warning if any of these strains lies past the strain that the curve's source supports; else nothing."""
     furthest = float(np.max(np.abs(finite_array(strain, "strain")), initial=0.0))
-    if curve.ultimate_strain is None or furthest <= curve.ultimate_strain * (1 + 1e-9):
+    if furthest <= (curve.ultimate_strain or USUAL_ULTIMATE_STRAIN) * (1 + 1e-9):
         return []
+    if curve.ultimate_strain is None:
+        detail = f"The curve states no ultimate strain, and at {furthest:.4g} a tendon may well have broken."
+        return [Notice("beyond_valid_range", detail)]
     detail = (
         f"The curve was read at a strain of {furthest:.5g}, but its source supports it only to "
         f"{curve.ultimate_strain:.5g}. Stresses beyond that are extrapolated, and the steel may have broken."

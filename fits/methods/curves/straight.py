@@ -22,6 +22,9 @@ from fits.methods.curves.constants import (
 from fits.methods.curves.interface import Floats
 from tendonbase.notices import InputError
 
+# A table that ends above this share of its elastic line is of a material that does not yield.
+STILL_ELASTIC = 0.99
+
 
 @dataclass(frozen=True)
 class Linear(Curve):
@@ -142,7 +145,8 @@ class Tabulated(Curve):
 
     @property
     def yield_strength(self) -> float | None:
-        return super().yield_strength if self.yield_strain <= self.strains[-1] else None
+        stays_elastic = self.stresses[-1] >= STILL_ELASTIC * self.modulus * self.strains[-1]
+        return None if stays_elastic or self.yield_strain > self.strains[-1] else super().yield_strength
 
     def _highest_stress(self) -> float:
         return float(self._points[1].max())

@@ -52,11 +52,11 @@ class Geometry:
         _check_length(self.helical_radius, *RADIUS, "helical.radius")
         _check_length(self.core_inner_radius, 0.0, 0.99 * self.core_radius, "core.inner_radius")
         if self.count not in COUNT:
-            detail = f"helical.count is {self.count}. Give a whole number from {COUNT[0]} to {COUNT[-1]}."
+            detail = f"There are {self.count} helical wires. Give a whole number from {COUNT[0]} to {COUNT[-1]}."
             raise InputError("invalid_count", detail, "helical.count")
         for field, ratio in (("core.poisson", self.core_poisson), ("helical.poisson", self.helical_poisson)):
             if not 0 <= ratio <= 0.5:
-                raise InputError("invalid_poisson", f"{field} is {ratio}. Give a ratio from 0 to 0.5.", field)
+                raise InputError("invalid_poisson", f"Poisson's ratio is {ratio}. Give one from 0 to 0.5.", field)
 
     @property
     def helix_radius(self) -> float:
@@ -133,4 +133,5 @@ class Geometry:
 def _check_length(value: float, low: float, high: float, field: str) -> None:
     if not low <= value <= high:
         found, least, most = (in_both_systems(length, "length") for length in (value, low, high))
-        raise InputError("invalid_dimension", f"{field} is {found}. It must lie between {least} and {most}.", field)
+        name = field.replace(".", " ").replace("_", " ")
+        raise InputError("invalid_dimension", f"The {name} is {found}. It must lie between {least} and {most}.", field)

@@ -34,12 +34,11 @@ POOR_FIT_PERCENT = 1.0
 class WireFit:
     """`curve` is the wire's power curve, valid to the largest wire strain in the data.
 
-    Errors are of the strand's force, as a percentage of its largest. Standard errors are for E, knee_stress, Q and R,
-    and assume independent noise; they are None, with a warning, where they cannot be had.
+    Errors are of the strand's force, as a percentage of its largest. Standard errors are for E, knee_stress, Q and R;
+    they are None, with a warning, where they cannot be had.
     """
 
     curve: Curve
-    constants: dict[str, float]
     standard_errors: dict[str, float] | None
     rms_error_percent: float
     max_error_percent: float
@@ -82,7 +81,7 @@ def fit_wire(
         warnings.append(Notice("no_standard_errors", "A constant is at its bound, or the data do not determine it."))
     if core_curve is not None:
         warnings += [Notice(n.code, f"Core wire: {n.detail}") for n in range_notices(core_curve, strain)]
-    return WireFit(curve, curve.constants, standard_errors, rms, float(errors.max()), strain.size, tuple(warnings))
+    return WireFit(curve, standard_errors, rms, float(errors.max()), strain.size, tuple(warnings))
 
 
 def _rising_branch(strain: ArrayLike, force: ArrayLike) -> tuple[Floats, Floats]:
@@ -117,11 +116,17 @@ def _starting_values(strain: Floats, stress: Floats) -> Floats:
 
 
 def _standard_errors(jacobian: Floats, residuals: Floats) -> dict[str, float] | None:
-    """From s² (JᵀJ)⁻¹, with the columns scaled to one length."""
+    """From s² (JᵀJ)⁻¹, with the columns scaled to one length.
+
+    A stored test is smoothed, so neighbouring residuals are alike. As for any fit, the variance is widened by
+    (1 + ρ) / (1 − ρ), ρ their lag-one correlation.
+    """
     lengths = np.linalg.norm(jacobian, axis=0)
     if not lengths.all() or np.linalg.cond(scaled := jacobian / lengths) > 1e6:
         return None
-    variance = residuals @ residuals / (residuals.size - len(NAMES))
+    squares = residuals @ residuals
+    rho = np.clip(residuals[1:] @ residuals[:-1] / squares, 0.0, 1 - 2 / residuals.size) if squares else 0.0
+    variance = squares / (residuals.size - len(NAMES)) * (1 + rho) / (1 - rho)
     errors = np.sqrt(variance * np.diag(np.linalg.inv(scaled.T @ scaled))) / lengths
     return dict(zip(NAMES, errors.tolist(), strict=True))
 
@@ -129,7 +134,8 @@ def _standard_errors(jacobian: Floats, residuals: Floats) -> dict[str, float] | 
 def _doubts(values: Floats, at_bound: ArrayLike, strain: Floats, rms_percent: float) -> Iterator[Notice]:
     modulus, knee_stress = values[:2]
     for index in np.flatnonzero(at_bound):
-        yield Notice("constant_at_bound", f"{NAMES[index]} stopped at the edge of the range searched.")
+        name = NAMES[index].replace("knee_stress", "K fpy")
+        yield Notice("constant_at_bound", f"{name} stopped at the edge of the range searched.")
     if not STEEL_MODULUS[0] <= modulus <= STEEL_MODULUS[1]:
         yield Notice(
             "unusual_modulus",

@@ -16,8 +16,6 @@ from tendonbase.notices import InputError, Notice
 LARGEST_STRAIN = 0.2
 # The paper linearises the helix. Refuse a twist that changes the lay by more than this share.
 LARGEST_LAY_CHANGE = 0.25
-# A wire of unknown ductility is not trusted past the ultimate strain usually taken for prestressing steel.
-USUAL_ULTIMATE_STRAIN = 0.05
 
 
 @dataclass(frozen=True)
@@ -111,9 +109,6 @@ def wire_notices(strand: Strand, strain: Floats, helical_strain: Floats) -> Iter
     for name, curve, own in (("Core", strand.core_curve, strain), ("Helical", strand.helical_curve, helical_strain)):
         for notice in range_notices(curve, own):
             yield Notice(notice.code, f"{name} wire: {notice.detail}")
-        if curve.ultimate_strain is None and own.max() > USUAL_ULTIMATE_STRAIN:
-            detail = f"{name} wire: its curve has no ultimate strain, and at {own.max():.3g} it may well have broken."
-            yield Notice("beyond_valid_range", detail)
     if helical_strain.min() < 0:
         detail = "The twist unwinds the helical wires into compression. They would lift off, and the model fails there."
         yield Notice("helical_wires_slack", detail)

@@ -152,5 +152,11 @@ def test_the_inverse_of_a_table_with_a_dip_takes_the_first_crossing():
 
 def test_reading_past_the_ultimate_strain_gives_a_notice():
     curve = example("power", ultimate_strain=0.04)
-    assert range_notices(curve, [0.01, 0.04]) == range_notices(example("power"), [0.5]) == []
+    assert range_notices(curve, [0.01, 0.04]) == range_notices(example("power"), [0.05]) == []
     assert [notice.code for notice in range_notices(curve, [0.01, -0.05])] == ["beyond_valid_range"]
+    assert "states no ultimate strain" in range_notices(example("power"), [0.06])[0].detail
+
+
+def test_a_table_that_stays_on_its_elastic_line_has_no_yield_strength():
+    assert build_curve("tabulated", {"strain": [0.008, 0.016], "stress": [1200, 2400]}).yield_strength is None
+    assert example("tabulated").yield_strength == pytest.approx(1625)

@@ -20,7 +20,7 @@ def synthetic(end=0.035, noise=0.0, seed=0, core=STEEL):
 
 def test_a_clean_curve_gives_back_the_papers_constants():
     fit = fit_wire(SHAPE, *synthetic())
-    assert [fit.constants[name] for name in "EQCR"] == pytest.approx([200000, 0.025, 109, 10.8], rel=1e-5)
+    assert [fit.curve.constants[name] for name in "EQCR"] == pytest.approx([200000, 0.025, 109, 10.8], rel=1e-5)
     assert fit.curve.ultimate_strain == 0.035
     assert not fit.warnings
 
@@ -36,14 +36,23 @@ def test_a_noisy_curve_gives_the_wires_stress_within_half_a_percent(core, seed):
 def test_standard_errors_match_the_scatter_of_repeated_tests():
     fits = [fit_wire(SHAPE, *synthetic(noise=1.0, seed=seed)) for seed in range(40)]
     for name in "EQR":
-        scatter = np.std([fit.constants[name] for fit in fits], ddof=1)
+        scatter = np.std([fit.curve.constants[name] for fit in fits], ddof=1)
         assert np.mean([fit.standard_errors[name] for fit in fits]) == pytest.approx(scatter, rel=0.3)
+
+
+def test_standard_errors_allow_for_smoothed_noise():
+    strain, force = synthetic()
+    noises = np.random.default_rng(0).normal(0, 2, (30, strain.size))
+    fits = [fit_wire(SHAPE, strain, force + np.convolve(noise, np.ones(9) / 9, "same")) for noise in noises]
+    for name in "EQR":
+        scatter = np.std([fit.curve.constants[name] for fit in fits], ddof=1)
+        assert 0.8 < np.mean([fit.standard_errors[name] for fit in fits]) / scatter < 2
 
 
 def test_the_fall_after_fracture_is_left_out():
     strain, force = synthetic()
     fit = fit_wire(SHAPE, [*strain, 0.036, 0.037], [*force, 150, 3])
-    assert fit.constants["Q"] == pytest.approx(0.025, rel=1e-5)
+    assert fit.curve.constants["Q"] == pytest.approx(0.025, rel=1e-5)
 
 
 def test_a_short_test_and_diameters_for_radii_are_flagged():
