@@ -85,6 +85,5 @@ class ExportView(Route):
             script, extension = exports.abaqus_plastic(source.curve, source.name, self.units, source.warnings), "inp"
         else:
             write, extension = OPENSEES[format]
-            curve, doubts = exports.as_power_curve(source.curve)
-            script = write(curve, source.name, self.units, asked.get("tag", 1), (*doubts, *source.warnings))
+            script = write(source.curve, source.name, self.units, asked.get("tag", 1), source.warnings)
         return download(script.text.encode(), f"curve.{extension}", TEXT)

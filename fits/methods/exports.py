@@ -8,18 +8,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fits.methods.curves import Curve, range_notices
-from fits.methods.curves.base import finite_array, first_reaching
+from fits.methods.curves import Curve, model_title, range_notices
+from fits.methods.curves.base import LEAST_ELONGATION, finite_array, first_reaching
 from fits.methods.curves.interface import Floats
 from fits.methods.curves.pci import PciCurve
-from fits.methods.curves.power import PowerFamily, power_stress
+from fits.methods.curves.power import PowerCurve, PowerFamily, power_stress
 from fits.methods.curves.straight import Tabulated
 from fits.methods.fitting import KeyPoints, fit_curve
 from tendonbase.notices import InputError, Notice
 from tendonbase.units import UnitSystem
 
-# Where a table ends if the curve states no ultimate strain: the least elongation of ASTM A416 strand.
-DEFAULT_END = 0.035
 # Straight lines between exported points stay within this share of the curve's stress.
 CHORD_TOLERANCE = 0.0005
 # The plastic table starts where the curve falls this share below its elastic line.
@@ -27,6 +25,9 @@ PROPORTIONAL_TOLERANCE = 0.001
 POISSON_RATIO = 0.3
 # The usual cR1 and cR2 of the OpenSees manual. They act only after a reversal of load.
 CYCLIC_CONSTANTS = (0.925, 0.15)
+# Steel02 raises strain over yield strain to the power R0. Past 1e308 that overflows, and the stress drops to about zero
+# without an error. With this R0 the ratio may reach 1,200.
+SHARPEST_STEEL02 = 100.0
 # A power curve that is further than this from another model's curve cannot stand in for it.
 LARGEST_STAND_IN_ERROR_PERCENT = 5.0
 
@@ -77,46 +78,51 @@ def opensees_python(curve: Curve, name: str, units: UnitSystem, tag: int = 1, do
     return Script(f"{comments}import openseespy.opensees as ops\n\n{call}\n", warnings)
 
 
-def as_power_curve(curve: Curve) -> tuple[Curve, tuple[Notice, ...]]:
-    """The curve itself if it is the power formula; else the closest one by minimax, with how close that is."""
-    if isinstance(curve, PowerFamily):
+def _as_steel02(curve: Curve) -> tuple[PowerFamily, tuple[Notice, ...]]:
+    """The curve itself if Steel02 can follow it; else the closest power curve that it can, with how close that is."""
+    if isinstance(curve, PowerFamily) and curve.abcd[3] <= SHARPEST_STEEL02:
         return curve, ()
-    refusal = f'Steel02 is the power formula, which cannot follow this "{curve.model}" curve. Export a table.'
-    strain = np.linspace(0, _end(curve), 401)
+    refusal = InputError(
+        "not_a_power_curve", "Steel02 is the power formula, which cannot follow this curve. Export a table.", "curve"
+    )
+    if curve.yield_strength is None:
+        raise refusal
+    end = _end(curve)
+    strain = np.linspace(0, end, 401)
     try:
         fit = fit_curve(strain, curve.stress(strain), KeyPoints(modulus=curve.modulus), "power", "minimax")
     except InputError:
-        raise InputError("not_a_power_curve", refusal, "curve") from None
-    if curve.yield_strength is None or fit.max_error_percent > LARGEST_STAND_IN_ERROR_PERCENT:
-        raise InputError("not_a_power_curve", refusal, "curve")
+        raise refusal from None
+    A, B, C, D = (fit.curve.constants[name] for name in "ABCD")
+    stand_in = PowerCurve(A, B, C, min(D, SHARPEST_STEEL02), ultimate_strain=end)
+    # The error is largest at a corner of either curve, which even steps pass over.
+    strain = np.union1d(_following_strains(curve), _following_strains(stand_in))[1:]
+    error = 100 * float(np.abs(stand_in.stress(strain) / curve.stress(strain) - 1).max())
+    if error > LARGEST_STAND_IN_ERROR_PERCENT:
+        raise refusal
     detail = (
-        f"Steel02 is the power formula, so that was fitted to this {curve.model} curve. It is within "
-        f"{fit.max_error_percent:.2f} % of it, above or below, from a strain of {fit.strain_from:.4g} "
-        f"to {fit.strain_to:.4g}."
+        f"Steel02 is the power formula with R0 of at most {SHARPEST_STEEL02:g}, so that was fitted to this curve "
+        f"({model_title(curve.model)}). It is within {error:.2f} % of it, above or below, up to a strain of {end:.4g}."
     )
-    return replace(fit.curve, fpu=curve.fpu), (Notice("approximated_by_power_formula", detail),)
+    return replace(stand_in, fpu=curve.fpu), (Notice("approximated_by_power_formula", detail),)
 
 
 def _steel02(
-    curve: Curve, name: str, units: UnitSystem, tag: int, doubts: Iterable[Notice]
+    given: Curve, name: str, units: UnitSystem, tag: int, doubts: Iterable[Notice]
 ) -> tuple[str, list[str], tuple[Notice, ...]]:
     """Steel02's first loading is the power formula with Fy = K fpy (not fpy), E0 = E, b = Q and R0 = R."""
-    if not isinstance(curve, PowerFamily):
-        detail = f'Steel02 is the power formula, and this is a "{curve.model}" curve.'
-        raise InputError("not_a_power_curve", f"{detail} Fit the power formula, or export a table.", "curve")
-    if isinstance(tag, bool) or not isinstance(tag, int) or not 0 < tag < 2**31:
-        raise InputError("invalid_tag", "The material tag must be a positive whole number.", "tag")
+    curve, approximation = _as_steel02(given)
     A, B, C, D = curve.abcd
     E = (A + B) / units.factor("stress")
     limits = "Steel02 has no cap at fpu and no rupture. Wrap it in a MinMax material to limit the strain."
-    warnings = (Notice("no_cap_or_rupture", limits), *_lost_cap(curve), *doubts)
+    warnings = (Notice("no_cap_or_rupture", limits), *_lost_cap(curve), *approximation, *doubts)
     lines = (
         _title(name),
         f"Stresses in {units.label('stress')}. Arguments: tag Fy E0 b R0 cR1 cR2, where Fy is K fpy, not fpy.",
         "cR1 and cR2 are customary values, not fitted ones; they act only after a reversal of load.",
         *_warning_lines(warnings),
     )
-    arguments = [str(tag), *(f"{value:.10g}" for value in (E / C, E, A / (A + B), D, *CYCLIC_CONSTANTS))]
+    arguments = [f"{tag:d}", *(f"{value:.10g}" for value in (E / C, E, A / (A + B), D, *CYCLIC_CONSTANTS))]
     return "".join(f"# {line}\n" for line in lines), arguments, warnings
 
 
@@ -175,11 +181,11 @@ def strand_profile(curve: Curve, units: UnitSystem) -> StrandProfilePoints:
 
 
 def _end(curve: Curve) -> float:
-    return curve.ultimate_strain or DEFAULT_END
+    return curve.ultimate_strain or LEAST_ELONGATION
 
 
 def _end_notices(curve: Curve) -> tuple[Notice, ...]:
-    detail = f"The curve states no ultimate strain, so the export ends at {DEFAULT_END}."
+    detail = f"The curve states no ultimate strain, so the export ends at {LEAST_ELONGATION}."
     return () if curve.ultimate_strain else (Notice("assumed_ultimate_strain", detail),)
 
 
@@ -200,7 +206,7 @@ def _following_strains(curve: Curve) -> Floats:
 def _title(name: str) -> str:
     """One comment line. Tcl continues a comment after a backslash and counts braces inside it; Python reads
     "coding:" or "coding=" in a first line as the file's encoding."""
-    return f"Curve {_plain(name[:120]) or 'without a name'}, from Tendonbase."
+    return f"From Tendonbase - {_plain(name[:120]) or 'a curve without a name'}."
 
 
 def _warning_lines(warnings: Iterable[Notice]) -> Iterator[str]:
@@ -209,7 +215,7 @@ def _warning_lines(warnings: Iterable[Notice]) -> Iterator[str]:
 
 
 def _plain(text: str, also: str = "") -> str:
-    letters = unicodedata.normalize("NFKC", text)
+    letters = (c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
     return " ".join(
         "".join(c if c.isascii() and (c.isalnum() or c in f"-_.,/()%+{also}") else " " for c in letters).split()
     )

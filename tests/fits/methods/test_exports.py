@@ -1,4 +1,5 @@
 import ast
+import re
 
 import numpy as np
 import pytest
@@ -20,6 +21,13 @@ HOSTILE = 'x\nputs [pwd]\r*STEP\u2028 coding: utf-7 {"\x00 \\'
 
 def code_lines(text, comment):
     return [line for line in text.splitlines() if line and not line.startswith(comment)]
+
+
+def steel02_stress(script, strain):
+    """On first loading, in plain powers as OpenSees computes it."""
+    Fy, E0, b, R0 = map(float, script.text.splitlines()[-1].split()[3:7])
+    ratio = strain * E0 / Fy
+    return Fy * (b * ratio + (1 - b) * ratio / (1 + ratio**R0) ** (1 / R0))
 
 
 def plastic_rows(curve, units):
@@ -49,11 +57,8 @@ def test_the_steel02_arguments_give_the_stresses_that_opensees_computed():
     script = exports.opensees_tcl(STRAND, "strand", US, tag=7)
     (command,) = code_lines(script.text, "#")
     assert command.startswith("uniaxialMaterial Steel02 7 ")
-    Fy, E0, b, R0 = map(float, command.split()[3:7])
     for row in reference_table("opensees_steel02_270.csv"):
-        ratio = float(row["strain"]) * E0 / Fy
-        stress = Fy * (b * ratio + (1 - b) * ratio / (1 + ratio**R0) ** (1 / R0))
-        assert stress == pytest.approx(float(row["steel02_ksi"]), abs=1e-5)
+        assert steel02_stress(script, float(row["strain"])) == pytest.approx(float(row["steel02_ksi"]), abs=1e-5)
     assert "no cap at fpu and no rupture" in script.text
     assert "passes fpu at a strain of 0.027" in script.text
 
@@ -64,9 +69,30 @@ def test_the_python_script_makes_the_same_material_as_the_tcl_one():
     assert [argument.value for argument in call.args] == ["Steel02", *map(float, command.split()[2:])]
 
 
-def test_steel02_refuses_another_model():
-    with pytest.raises(InputError, match="Fit the power formula"):
-        exports.opensees_tcl(HANDBOOK, "strand", SI)
+@pytest.mark.parametrize(
+    "curve",
+    [
+        BAR,
+        build_curve("bilinear", {"E": 196_500, "fy": 1675, "Eh": 8000, "fpu": 1860}),
+        build_curve("menegotto_pinto", {"E": 200_000, "fy": 420, "b": 0.01, "R": 500}),
+        PUBLISHED["pci-handbook-1985/250"].curve,
+    ],
+    ids=lambda curve: curve.model,
+)
+def test_a_stand_in_does_not_overflow_in_steel02_and_is_as_close_as_it_says(curve):
+    script = exports.opensees_tcl(curve, "steel", SI)
+    strain = np.linspace(1e-5, 0.035, 20_000)
+    with np.errstate(over="raise"):
+        error = 100 * np.abs(steel02_stress(script, strain) / curve.stress(strain) - 1).max()
+        assert steel02_stress(script, np.array(0.5)) > 0
+    assert float(re.search(r"within ([\d.]+) %", script.warnings[-1].detail)[1]) == pytest.approx(error, abs=0.03)
+
+
+def test_steel02_refuses_a_curve_that_it_cannot_follow():
+    humped = build_curve("tabulated", {"strain": [0.002, 0.02, 0.03], "stress": [400, 400, 700]})
+    for curve in (CFRP, humped):
+        with pytest.raises(InputError, match="cannot follow"):
+            exports.opensees_tcl(curve, "steel", SI)
 
 
 @pytest.mark.parametrize(
