@@ -10,9 +10,11 @@ from fits.references import ResolvedCurve
 def _served(result: flexure.FlexuralStrength, curves: Sequence[ResolvedCurve]) -> dict[str, Any]:
     """With each layer's curve named, and its warnings added once."""
     layers: dict[ResolvedCurve, list[str]] = {}
-    for index, curve in enumerate(curves):
-        layers.setdefault(curve, []).append(f"steel.{index}")
-    doubts = [notice for curve, names in layers.items() for notice in curve.warnings_for(", ".join(names))]
+    for number, curve in enumerate(curves, 1):
+        layers.setdefault(curve, []).append(str(number))
+    doubts = []
+    for curve, numbers in layers.items():
+        doubts += curve.warnings_for(f"Steel layer{'s' * (len(numbers) > 1)} {', '.join(numbers)}", in_design=True)
     steel = [vars(layer) | {"curve_name": curve.name} for layer, curve in zip(result.steel, curves, strict=False)]
     return vars(result) | {"steel": steel, "warnings": [*result.warnings, *doubts]}
 

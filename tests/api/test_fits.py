@@ -110,12 +110,12 @@ def test_a_stale_or_excluded_source_warns_in_calculations_and_files(api, curve):
         assert b"have changed" in api.post(f"calc/export/?format={format}", {"curve": reference}).content
 
 
-def test_flexure_says_that_a_fit_ends_with_its_data(api, curve):
+def test_flexure_says_that_a_fit_ends_with_its_data_and_is_no_lower_bound(api, curve):
     steel = {"area": 99, "depth": 850, "effective_prestress": 1100, "curve": {"fit": api.ids("fits/")[0]}}
     section = {"layers": [{"width": 400, "height": 900, "concrete_strength": 35}]}
-    warning = api.made("calc/flexure/", {"section": section, "steel": [steel]})["warnings"][0]
-    assert warning["code"] == "tendon_rupture"
-    assert "last strain that its curve was fitted to" in warning["detail"]
+    rupture, as_tested = api.made("calc/flexure/", {"section": section, "steel": [steel]})["warnings"]
+    assert (rupture["code"], as_tested["code"]) == ("tendon_rupture", "not_a_design_curve")
+    assert "last strain that its curve was fitted to" in rupture["detail"]
 
 
 def test_a_span_that_was_inferred_is_warned_of(api, wire):
@@ -175,6 +175,7 @@ def test_a_design_curve_serves_in_a_beam_and_keeps_its_warnings_in_steel02(api, 
     compared = api.made("calc/flexure-comparison/", {"section": section, "steel": [steel], "curve": design})
     assert compared["gain_percent"] > 0
     assert "synthetic_source" in codes(compared["alternative"]) - codes(compared["baseline"])
+    assert "not_a_design_curve" not in codes(compared["alternative"])
 
     of_property = api.analysis("lower-bounds/", {"population": population, "property": "modulus"})["id"]
     assert "one property" in refusal(read(api, {"design_curve": of_property}))["detail"]

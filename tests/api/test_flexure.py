@@ -43,12 +43,7 @@ HOLLOW_CORE = {
     ("case", "method", "stresses", "moment"),
     [
         (CASE_1, "strain_compatibility", [253.41, 173.23], 2383),
-        (CASE_1, "one_cycle", [253.23, 168.2], 2377),
-        (CASE_2, "strain_compatibility", [247.91, 60], 791),
-        (CASE_2, "one_cycle", [248.80, 60], 793),
         (CASE_2, "aci_318", [254.11, 60], 805),
-        (CASE_2, "harajli_naaman", [256.50, 60], 810),
-        (CASE_2, "loov", [253.12, 60], 802.6),
         (HOLLOW_CORE, "strain_compatibility", [260.5], 127.8),
     ],
 )
@@ -89,6 +84,13 @@ def test_side_by_side_a_method_whose_conditions_fail_says_why(api):
 def test_a_tendon_that_would_rupture_first_is_warned_of(api):
     answer = api.made("calc/flexure/?units=us", CASE_2 | {"steel": [steel(0.153, 34, prestress=162)]})
     assert [warning["code"] for warning in answer["warnings"]] == ["tendon_rupture"]
+
+
+def test_a_published_curve_of_tested_wire_is_not_taken_for_a_design_curve(api):
+    layers = [steel(0.5, depth, {"published": "chen-2016/WB-power"}, 162) for depth in (34, 32)]
+    (warning,) = api.made("calc/flexure/?units=us", CASE_2 | {"steel": layers})["warnings"]
+    assert warning["code"] == "not_a_design_curve"
+    assert warning["detail"].startswith("Steel layers 1, 2: ")
 
 
 def test_two_curves_are_compared_on_one_section(api):

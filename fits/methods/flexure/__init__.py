@@ -5,7 +5,6 @@ from fits.methods.flexure.section import Layer, Outline, Section, layered_sectio
 from fits.methods.flexure.shapes import SHAPES, shape_dimensions, shape_section
 from fits.methods.flexure.steel import SteelLayer
 from fits.methods.flexure.strength import (
-    BASIS,
     METHODS,
     CurveComparison,
     FlexuralStrength,
@@ -15,13 +14,9 @@ from fits.methods.flexure.strength import (
     flexural_strength,
 )
 
-VERSION = "1"
-
 __all__ = [
-    "BASIS",
     "METHODS",
     "SHAPES",
-    "VERSION",
     "CurveComparison",
     "FlexuralStrength",
     "Layer",

@@ -2,36 +2,37 @@
 
 from collections.abc import Iterator, Sequence
 
+from fits.methods.curves.base import LEAST_ELONGATION, USUAL_ULTIMATE_STRAIN
 from fits.methods.flexure.block import BLOCK_STRESS_RATIO
 from fits.methods.flexure.equilibrium import State
 from fits.methods.flexure.section import Section
-from fits.methods.flexure.steel import ASSUMED_LOSS, SteelLayer
+from fits.methods.flexure.steel import ASSUMED_LOSS, SteelLayer, in_tension_zone, layer_name
 from tendonbase.notices import Notice
-from tendonbase.units import in_both_systems
+from tendonbase.units import KSI, in_both_systems
 
-# Limits on the net tensile strain of prestressed sections (ACI 318 since 2002).
-TENSION_CONTROLLED = 0.005
-COMPRESSION_CONTROLLED = 0.002
-# ASTM A416's least elongation of strand, and the ultimate strain that Skogman et al. take for all tendons.
-LEAST_ELONGATION = 0.035
-USUAL_ULTIMATE_STRAIN = 0.05
+# ACI 318-19, 21.2.2: εty is 0.002 for prestressing steel, and fy / E for bars, which go up to grade 100.
+TENDON_YIELD_STRAIN = 0.002
+STRONGEST_BAR = 102 * KSI
+TRANSITION_STRAIN = 0.003
 # A steel curve that ends before this strain more likely ends with its data than with a fracture.
 SHORTEST_FRACTURE_STRAIN = 0.03
 USUAL_PRESTRESS_RATIO = (0.25, 0.80)
-LOWEST_STEEL_MODULUS = 170_000.0
 NOTABLE_DISPLACED_SHARE = 0.02
 
 
 def doubts(section: Section, steel: Sequence[SteelLayer], state: State) -> Iterator[Notice]:
+    if max(layer.depth for layer in steel) < section.height / 2:
+        detail = "All the steel lies in the upper half of the section. Depths are measured down from the top."
+        yield Notice("steel_in_upper_half", detail)
     any_prestress = any(layer.prestressed for layer in steel)
-    for index, (layer, strain) in enumerate(zip(steel, state.strains, strict=True)):
-        name = f"steel.{index}"
+    for index, (layer, in_tension) in enumerate(zip(steel, in_tension_zone(steel), strict=True)):
+        name, strain = layer_name(index).capitalize(), state.strains[index]
         yield from _strain_range(name, layer, strain)
         if layer.prestressed:
-            yield from _prestress(name, layer)
-        if layer.effective_prestress is None and (not any_prestress or layer.curve.modulus < LOWEST_STEEL_MODULUS):
+            yield from _prestress(name, layer, in_tension)
+        if layer.effective_prestress is None and (not any_prestress or layer.curve.yield_strength is None):
             yield from _assumed_loss(name, layer, strain)
-    yield from _ductility(net_tensile_strain(steel, state))
+    yield from _ductility(steel, state)
     yield from _displaced_concrete(section, steel, state)
 
 
@@ -41,38 +42,22 @@ def net_tensile_strain(steel: Sequence[SteelLayer], state: State) -> float:
 
 
 def _strain_range(name: str, layer: SteelLayer, strain: float) -> Iterator[Notice]:
-    curve = layer.curve
-    end, brittle = curve.ultimate_strain, curve.yield_strength is None
+    end, brittle = layer.curve.ultimate_strain, layer.curve.yield_strength is None
     reaches = f"{name} reaches a strain of {strain:.4f}"
-    too_high = "It would rupture before the concrete crushes, and the moment given may not be reached."
     if end is not None and abs(strain) > end:
-        if strain > 0 and layer.curve_ends_with_data and end >= SHORTEST_FRACTURE_STRAIN:
-            yield Notice(
-                "tendon_rupture",
-                f"{reaches}, past {end:.4f}, the last strain that its curve was fitted to. That is not necessarily "
-                "where the steel breaks, but it may rupture before the concrete crushes, short of the moment given.",
-            )
-        elif layer.curve_ends_with_data:
-            yield Notice(
-                "beyond_valid_range",
-                f"{reaches}, past {end:.4f}, the last strain that its curve was fitted to. That is not necessarily "
-                "where the steel breaks, but the stress is not backed by data and rupture cannot be ruled out.",
-            )
-        elif strain > 0 and (brittle or end >= SHORTEST_FRACTURE_STRAIN):
-            yield Notice("tendon_rupture", f"{reaches}, past its ultimate strain of {end:.4f}. {too_high}")
+        fitted = layer.curve_ends_with_data
+        where = "the last strain that its curve was fitted to" if fitted else "where its curve ends"
+        found = f"{reaches}, past {end:.4f}, {where}. Its stress is held at the value there."
+        if strain > 0 and (end >= SHORTEST_FRACTURE_STRAIN or (brittle and not fitted)):
+            ruptures = f"It {'may' if fitted else 'would'} rupture before the concrete crushes"
+            yield Notice("tendon_rupture", f"{found} {ruptures}, and the moment given may not be reached.")
         else:
-            yield Notice(
-                "beyond_valid_range",
-                f"{reaches}, but its curve is supported only to {end:.4f}. Its stress is not backed by data, "
-                "and rupture before the concrete crushes cannot be ruled out.",
-            )
-    elif brittle and curve.tensile_strength is not None and strain * curve.modulus >= curve.tensile_strength:
-        yield Notice("tendon_rupture", f"{reaches}, which takes it to its tensile strength. {too_high}")
-    elif brittle and end is None and curve.tensile_strength is None:
+            yield Notice("beyond_valid_range", f"{found} Rupture before the concrete crushes cannot be ruled out.")
+    elif brittle and end is None:
         yield Notice(
             "strength_unknown",
-            f"The curve of {name} neither yields nor ends, so rupture is not checked. "
-            f"Make sure that it can carry {in_both_systems(layer.stress(strain), 'stress')}.",
+            f"{name} has a curve that neither yields nor ends, so rupture is not checked. The moment holds only "
+            f"if it can carry {in_both_systems(layer.stress(strain), 'stress')}. Give its ultimate strain.",
         )
     elif end is None and strain > USUAL_ULTIMATE_STRAIN:
         yield Notice(
@@ -88,7 +73,8 @@ def _strain_range(name: str, layer: SteelLayer, strain: float) -> Iterator[Notic
         )
 
 
-def _prestress(name: str, layer: SteelLayer) -> Iterator[Notice]:
+def _prestress(name: str, layer: SteelLayer, in_tension: bool) -> Iterator[Notice]:
+    """Top strands are often pulled only lightly, so a low prestress is doubted in the tension zone alone."""
     stress, fpu, fpy = layer.decompression_stress, layer.curve.tensile_strength, layer.curve.yield_strength
     low, high = USUAL_PRESTRESS_RATIO
     found = f"{name} has an effective prestress of {in_both_systems(stress, 'stress')}"
@@ -97,7 +83,7 @@ def _prestress(name: str, layer: SteelLayer) -> Iterator[Notice]:
             "high_prestress",
             f"{found}, above its yield strength or {high:.0%} of its tensile strength. Give the stress after losses.",
         )
-    elif fpu and stress < low * fpu:
+    elif in_tension and fpu and stress < low * fpu:
         yield Notice("low_prestress", f"{found}, under {low:.0%} of its tensile strength. Check the units.")
 
 
@@ -109,20 +95,30 @@ def _assumed_loss(name: str, layer: SteelLayer, strain: float) -> Iterator[Notic
             "assumed_loss",
             f"{name} is taken to have lost {in_both_systems(ASSUMED_LOSS, 'stress')} to creep and shrinkage, "
             "a figure meant for steel in a prestressed member, and that changes its stress. "
-            "Give its effective_prestress, 0 if it has none, to leave this out.",
+            "Give its effective prestress, 0 if it has none, to leave this out.",
         )
 
 
-def _ductility(strain: float) -> Iterator[Notice]:
-    found = f"The net tensile strain at the deepest steel is {strain:.4f}"
-    if strain <= COMPRESSION_CONTROLLED:
+def _ductility(steel: Sequence[SteelLayer], state: State) -> Iterator[Notice]:
+    """ACI 318-19, Table 21.2.2: compression-controlled up to εty, and tension-controlled from εty + 0.003."""
+    strain, deepest = net_tensile_strain(steel, state), max(layer.depth for layer in steel)
+    low = max(_yield_strain(layer) for layer in steel if layer.depth == deepest)
+    found = f"The net tensile strain at the deepest steel is {strain:.5f}"
+    if strain <= low:
         yield Notice(
             "over_reinforced",
-            f"{found}, not above {COMPRESSION_CONTROLLED}: the concrete crushes with little warning. "
-            "Codes give such a section their lowest φ, or do not allow it.",
+            f"{found}, not above {low:.3g}: the concrete crushes with little warning. "
+            "ACI 318-19 gives such a section its lowest φ.",
         )
-    elif strain < TENSION_CONTROLLED:
-        yield Notice("not_tension_controlled", f"{found}, under {TENSION_CONTROLLED}: codes reduce φ for it.")
+    elif strain < (high := low + TRANSITION_STRAIN):
+        yield Notice("not_tension_controlled", f"{found}, under {high:.3g}: ACI 318-19 reduces φ for it.")
+
+
+def _yield_strain(layer: SteelLayer) -> float:
+    fy = layer.curve.yield_strength
+    if layer.prestressed or fy is None or fy > STRONGEST_BAR:
+        return TENDON_YIELD_STRAIN
+    return fy / layer.curve.modulus
 
 
 def _displaced_concrete(section: Section, steel: Sequence[SteelLayer], state: State) -> Iterator[Notice]:

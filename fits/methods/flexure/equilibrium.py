@@ -7,7 +7,7 @@ from scipy.optimize import brentq
 
 from fits.methods.flexure.block import Block, stress_block
 from fits.methods.flexure.section import Section
-from fits.methods.flexure.steel import SteelLayer, in_tension_zone
+from fits.methods.flexure.steel import SteelLayer, in_tension_zone, layer_name
 
 # The thinnest block searched, as a share of the section's height.
 THINNEST_BLOCK = 1e-9
@@ -82,7 +82,7 @@ def one_cycle(section: Section, steel: Sequence[SteelLayer]) -> State:
     for index, (layer, in_tension) in enumerate(zip(steel, in_tension_zone(steel), strict=True)):
         stress = layer.curve.yield_strength if in_tension else 0.0
         if stress is None:
-            raise NotApplicableError(f"It starts from yield, and the curve of steel.{index} has no yield strength.")
+            raise NotApplicableError(f"It starts from yield, and {layer_name(index)} has no yield strength.")
         start.append(stress)
     strains = strains_at(steel, block_for_force(section, steel_force(steel, start)))
     stresses = stresses_at(steel, strains)

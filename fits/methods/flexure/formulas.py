@@ -20,7 +20,7 @@ from fits.methods.flexure.equilibrium import (
 )
 from fits.methods.flexure.reinforcement import ROUNDING, Reinforcement, reinforcement_of
 from fits.methods.flexure.section import Section
-from fits.methods.flexure.steel import SteelLayer
+from fits.methods.flexure.steel import SteelLayer, layer_name
 from tendonbase.units import in_both_systems
 
 
@@ -158,7 +158,7 @@ def _settle(
     strains = strains_at(steel, block)
     for bars in r.tension_bars:
         if strains[bars.index] < bars.yield_strain:
-            raise NotApplicableError(f"It takes tension bars at yield, and steel.{bars.index} does not yield.")
+            raise NotApplicableError(f"It takes tension bars at yield, and {layer_name(bars.index)} does not yield.")
     return State(block, strains, stresses(block))
 
 

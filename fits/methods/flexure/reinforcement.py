@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fits.methods.flexure.equilibrium import NotApplicableError
-from fits.methods.flexure.steel import SteelLayer, in_tension_zone
+from fits.methods.flexure.steel import SteelLayer, in_tension_zone, layer_name
 from tendonbase.units import KSI, in_both_systems
 
 # Grade 80, with room for its metric equivalent.
@@ -60,7 +60,7 @@ def reinforcement_of(steel: Sequence[SteelLayer]) -> Reinforcement:
         elif in_tension:
             tendons.append(layer)
         else:
-            raise NotApplicableError(f"It needs all tendons in the tension zone, and steel.{index} is above it.")
+            raise NotApplicableError(f"It needs all tendons in the tension zone, and {layer_name(index)} is above it.")
     if not tendons:
         raise NotApplicableError("It gives the stress in prestressed tendons, and this section has none.")
     fpu, fpy = tendons[0].curve.tensile_strength, tendons[0].curve.yield_strength
@@ -82,6 +82,7 @@ def _mild_bars(index: int, layer: SteelLayer) -> Bars:
     fy = layer.curve.yield_strength
     if fy is None or fy > STRONGEST_MILD_BAR:
         raise NotApplicableError(
-            f"Steel that is not prestressed must be mild bars (up to grade 80, or 550 MPa), and steel.{index} is not."
+            "Steel that is not prestressed must be mild bars (up to grade 80, or 550 MPa), "
+            f"and {layer_name(index)} is not."
         )
     return Bars(index, layer.area * fy, layer.depth, fy, fy / layer.curve.modulus)

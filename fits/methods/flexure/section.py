@@ -122,23 +122,24 @@ class Section:
 
 def layered_section(layers: Sequence[Layer]) -> Section:
     """Rectangles and trapezoids stacked from the top down on one centre line."""
-    return Section(_stack(layers, "section.layers", centre=0.0))
+    if not 1 <= len(layers) <= MOST_LAYERS:
+        raise InputError(
+            "invalid_layers", f"There are {len(layers)} layers. Give 1 to {MOST_LAYERS}.", "section.layers"
+        )
+    outlines, top = [], 0.0
+    for index, layer in enumerate(layers):
+        outlines.append(_trapezoid(layer, f"section.layers.{index}", centre=0.0, top=top))
+        top += layer.height
+    return Section(tuple(outlines))
 
 
-def with_topping(section: Section, topping: Layer | Sequence[Layer]) -> Section:
-    """The section under a topping centred on its top face. Depths then run from the top of the topping.
-
-    Several layers, from the top down, make a deck with a haunch. Full composite action is assumed.
-    """
+def with_topping(section: Section, topping: Layer) -> Section:
+    """The section under a topping centred on its top face, acting as one. Depths then run from the topping's top."""
     face = [x for x, y in section.outlines[0].points if y == 0]
-    centre = (min(face) + max(face)) / 2
-    if isinstance(topping, Layer):
-        added: tuple[Outline, ...] = (_trapezoid(topping, "section.topping", centre, top=0.0),)
-    else:
-        added = _stack(topping, "section.topping", centre)
-    drop = min(y for _, y in added[-1].points)
+    added = _trapezoid(topping, "section.topping", centre=(min(face) + max(face)) / 2, top=0.0)
+    drop = min(y for _, y in added.points)
     lowered = (outline_of(affinity.translate(o.polygon, yoff=drop), o.concrete_strength) for o in section.outlines)
-    return Section((*added, *lowered))
+    return Section((added, *lowered))
 
 
 def outline_of(polygon: Polygon, concrete_strength: float) -> Outline:
@@ -152,9 +153,10 @@ def outline_of(polygon: Polygon, concrete_strength: float) -> Outline:
 
 def check_length(value: float, field: str, *, may_be_zero: bool = False) -> None:
     if not (SHORTEST <= value <= LONGEST or (may_be_zero and value == 0)):
+        name = field.rpartition(".")[2].replace("_", " ")
         raise InputError(
             "invalid_dimension",
-            f"{field} is {in_both_systems(value, 'length')}. Give a length between "
+            f"The {name} is {in_both_systems(value, 'length')}. Give a length between "
             f"{in_both_systems(SHORTEST, 'length')} and {in_both_systems(LONGEST, 'length')}.",
             field,
         )
@@ -165,21 +167,11 @@ def check_concrete_strength(value: float, field: str) -> None:
     if not low <= value <= high:
         raise InputError(
             "implausible_concrete_strength",
-            f"{field} is {in_both_systems(value, 'stress')}. Structural concrete lies between "
+            f"The concrete strength is {in_both_systems(value, 'stress')}. Structural concrete lies between "
             f"{in_both_systems(low, 'stress')} and {in_both_systems(high, 'stress')}; "
             "check for a mix-up of MPa, ksi and psi.",
             field,
         )
-
-
-def _stack(layers: Sequence[Layer], field: str, centre: float) -> tuple[Outline, ...]:
-    if not 1 <= len(layers) <= MOST_LAYERS:
-        raise InputError("invalid_layers", f"{field} has {len(layers)} layers. Give 1 to {MOST_LAYERS}.", field)
-    outlines, top = [], 0.0
-    for index, layer in enumerate(layers):
-        outlines.append(_trapezoid(layer, f"{field}.{index}", centre, top))
-        top += layer.height
-    return tuple(outlines)
 
 
 def _trapezoid(layer: Layer, field: str, centre: float, top: float) -> Outline:

@@ -166,11 +166,11 @@ def shape_section(shape: str, dimensions: Mapping[str, float], concrete_strength
         field = f"{FIELD}.{name}"
         if name not in dimensions:
             if dimension.required:
-                raise InputError("missing_dimension", f"The shape {shape} needs {name}.", field)
+                raise InputError("missing_dimension", f"This shape needs its {name.replace('_', ' ')}.", field)
         elif dimension.is_length:
             check_length(dimensions[name], field, may_be_zero=dimension.may_be_zero)
         elif dimensions[name] not in range(1, MOST_VOIDS + 1):
-            detail = f"{field} is {dimensions[name]}. Give a whole number from 1 to {MOST_VOIDS}."
+            detail = f"The count is {dimensions[name]:g}. Give a whole number from 1 to {MOST_VOIDS}."
             raise InputError("invalid_dimension", detail, field)
     check_concrete_strength(concrete_strength, "section.concrete_strength")
     return section_of(SHAPES[shape](**dimensions), concrete_strength)

@@ -1,5 +1,6 @@
 """Layers of bonded steel, and their strain before bending (Skogman et al. 1988, Eq. 3 and 4). mm, mm² and MPa."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -52,7 +53,14 @@ class SteelLayer:
         return "effective_prestress" if self.initial_prestress is None else "initial_prestress"
 
     def stress(self, strain: float) -> float:
-        return float(self.curve.stress(strain))
+        """Held at the curve's end. Read on, a fibre-reinforced tendon could be given several times its strength."""
+        end = self.curve.ultimate_strain or math.inf
+        return float(self.curve.stress(min(max(strain, -end), end)))
+
+
+def layer_name(index: int) -> str:
+    """For a message. People count from one."""
+    return f"steel layer {index + 1}"
 
 
 def in_tension_zone(steel: Sequence[SteelLayer]) -> list[bool]:
@@ -71,7 +79,7 @@ def check_steel(section: Section, steel: Sequence[SteelLayer]) -> None:
         if not (layer.area >= SMALLEST_AREA and total < section.area):
             raise InputError(
                 "invalid_area",
-                f"{field}.area is {in_both_systems(layer.area, 'area')}. Give at least "
+                f"The area is {in_both_systems(layer.area, 'area')}. Give at least "
                 f"{in_both_systems(SMALLEST_AREA, 'area')}, and less steel in all than the section's "
                 f"{in_both_systems(section.area, 'area')}.",
                 f"{field}.area",
@@ -84,14 +92,14 @@ def _check_position(section: Section, layer: SteelLayer, field: str) -> None:
     if not 0 < layer.depth < section.height:
         raise InputError(
             "steel_outside_section",
-            f"{field}.depth is {in_both_systems(layer.depth, 'length')}, outside a section "
+            f"The depth is {in_both_systems(layer.depth, 'length')}, outside a section "
             f"{in_both_systems(section.height, 'length')} high. Measure down from the top, topping included.",
             f"{field}.depth",
         )
     if layer.x is not None and not section.contains(layer.x, layer.depth):
         raise InputError(
             "steel_outside_section",
-            f"{field} at x = {in_both_systems(layer.x, 'length')} lies in a void or beside the section, "
+            f"Steel at x = {in_both_systems(layer.x, 'length')} lies in a void or beside the section, "
             "where it cannot be bonded.",
             f"{field}.x",
         )
@@ -101,7 +109,7 @@ def _check_prestress(layer: SteelLayer, field: str) -> None:
     if layer.effective_prestress is not None and layer.initial_prestress is not None:
         raise InputError("two_prestresses", "Give effective_prestress or initial_prestress, not both.", field)
     prestress = layer.effective_prestress or layer.initial_prestress or 0.0
-    found = f"{field} is {in_both_systems(prestress, 'stress')}"
+    found = f"The prestress is {in_both_systems(prestress, 'stress')}"
     if not prestress >= 0:
         raise InputError("invalid_prestress", f"{found}. Give a tensile stress, or leave it out.", field)
     limit = layer.curve.tensile_strength or layer.stress(LARGEST_PRESTRAIN)

@@ -129,7 +129,7 @@ def _result(method: str, section: Section, steel: Sequence[SteelLayer], exact: S
     try:
         state = exact if method == EXACT else _solve(method, section, steel)
     except NotApplicableError as error:
-        reason = f"{METHODS[method].title} does not apply. {error} Use {EXACT}."
+        reason = f"{METHODS[method].title} does not apply. {error} Use strain compatibility."
         return FlexuralStrength(method, applicable=False, reason=reason)
     moment = nominal_moment(steel, state)
     difference = 100 * (moment / nominal_moment(steel, exact) - 1)

@@ -65,7 +65,7 @@ def test_the_block_matches_clipping_the_polygon(radii, share, reverse):
 
 
 def test_a_topping_sits_centred_on_the_top_face():
-    section = with_topping(polygon_section(SQUARE, 50), [Layer(1000, 60, 30), Layer(400, 20, 30)])
+    section = with_topping(with_topping(polygon_section(SQUARE, 50), Layer(400, 20, 30)), Layer(1000, 60, 30))
     assert section.height == 480
     assert section.outlines[0].polygon.bounds == (-300, -60, 700, 0)
     assert stress_block(section, 100).force == pytest.approx(0.85 * (30 * 68_000 + 50 * 8000))

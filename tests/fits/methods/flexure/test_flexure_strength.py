@@ -94,7 +94,7 @@ def test_side_by_side_gives_no_number_where_the_paper_says_not_applicable():
         assert "φ" in result.basis
     for result in results[2:]:
         assert (result.nominal_moment, result.steel) == (None, ())
-        assert "steel.1" in result.reason
+        assert "steel layer 2" in result.reason
 
 
 def test_a_doubly_reinforced_beam_matches_the_hand_calculation():
@@ -173,10 +173,31 @@ def test_every_method_warns_of_a_tendon_that_would_rupture(method):
         (steel(0.918, 34, fse=230), "high_prestress"),
         (replace(TENDON, effective_prestress=162), "low_prestress"),
         (steel(2.5, 34), "assumed_loss"),
+        (steel(0.5, 12, fse=162), "steel_in_upper_half"),
     ],
 )
 def test_doubtful_sections_are_flagged(layer, code):
     assert codes(flexural_strength(BEAM, [layer])) == {code}
+
+
+def test_a_lightly_pulled_top_strand_is_not_doubted():
+    assert not flexural_strength(BEAM, [TENDON, steel(0.306, 2, fse=45)]).warnings
+
+
+def test_a_brittle_tendon_carries_no_more_than_its_strength():
+    cfrp = build_curve("linear", {"E": 22000 * KSI, "ultimate_strain": 0.016})
+    result = flexural_strength(section((120, 24, 5)), [steel(0.9, 20, cfrp, 180)])
+    force = 0.9 * 22000 * 0.016
+    assert result.nominal_moment / KIP_FT == pytest.approx(force * (20 - force / (0.85 * 5 * 120) / 2) / 12)
+    assert codes(result) == {"tendon_rupture"}
+
+
+@pytest.mark.parametrize(("fy", "expected"), [(60, set()), (80, {"not_tension_controlled"})])
+def test_stronger_bars_need_more_strain_to_control(fy, expected):
+    bars = build_curve("elastic_plastic", {"E": 29000 * KSI, "fy": fy * KSI})
+    result = flexural_strength(BEAM, [steel(0.85 * 5 * 16 * 0.8 * 12 / fy, 33.6, bars)])
+    assert result.net_tensile_strain == pytest.approx(0.003 * (33.6 / 12 - 1))
+    assert codes(result) == expected
 
 
 def test_heavy_compression_steel_and_a_poor_approximation_are_flagged():
