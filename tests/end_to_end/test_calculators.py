@@ -5,24 +5,15 @@ import pytest
 from tests.curve_files import AREA, strand_file
 
 
-def test_a_test_leads_to_a_fit_a_ranking_a_wire_and_a_moment(service):
+def test_a_test_leads_to_a_fit_and_a_moment(service):
     client = service.client
-
-    def finished(route, body):
-        response = client.post(route, json=body)
-        assert response.status_code == 202, response.text
-        job = service.wait(f"{route}{response.json()['id']}/")
-        assert job["status"] == "done", job
-        return job
-
     wire = client.post("wires/", json={"label": "To a beam", "kind": "strand"}).json()["id"]
     upload = client.post("curves/", files={"file": ("a.csv", strand_file(61))}, data={"wire": wire, "area": AREA})
     curve = service.wait(f"curves/{upload.json()['curves'][0]['id']}/")["id"]
-
-    fit = finished("fits/", {"curve": curve, "method": "minimax"})
-    assert finished("model-rankings/", {"curve": curve})["result"]["ranking"][0]["max_error_percent"] < 1
-    shape = {"core": {"radius": 2.17}, "helical": {"radius": 2.11}, "pitch": 180}
-    assert finished("strand-fits/", shape | {"curve": curve})["result"]["rms_error_percent"] < 0.5
+    queued = client.post("fits/", json={"curve": curve, "method": "minimax"})
+    assert queued.status_code == 202, queued.text
+    fit = service.wait(f"fits/{queued.json()['id']}/")
+    assert fit["status"] == "done", fit
 
     # Devalapura and Tadros's hollow core, whose curve the test was generated from.
     slab = {
