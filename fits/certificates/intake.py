@@ -6,13 +6,12 @@ from typing import Any
 
 from django.db import transaction
 from django.db.models.functions import Lower
-from simple_history.utils import bulk_create_with_history
 
-from fits.certificates.members import BATCH
 from fits.certificates.packs import check_packs, note_in_history, pack_changes, same, state
 from fits.certificates.specifications import TOLERANCES, Library, built_in_key
 from fits.certificates.upkeep import bring_up_to_date, lock_certs
 from fits.methods.conformance import listed_area
+from materials.bulk import insert, insert_with_history
 from materials.editing import check, store
 from materials.models import Manufacturer, SourceFile, Wire
 from materials.models.certificates import MillCert, Pack
@@ -156,8 +155,9 @@ class _Clerk:
             self._keep_source(self._source, new, [held.cert.pk for held in old], len(distinct))
         for cert in (cert for cert in new if cert.shared or cert.shared_with):
             store(cert)
-        bulk_create_with_history([cert for cert in new if not cert.pk], MillCert, BATCH)
-        packs = Pack.objects.bulk_create([pack for held in distinct for pack in held.added], BATCH)
+        insert_with_history([cert for cert in new if not cert.pk])
+        packs = [pack for held in distinct for pack in held.added]
+        insert(packs)
         grown = [held for held in old if held.added]
         for held in grown:
             note_in_history(

@@ -5,13 +5,13 @@ import json
 from typing import Any
 
 from django.utils import timezone
-from simple_history.utils import bulk_create_with_history
 
 from fits.analyses import mark_stale
 from fits.methods.certificates import pack_stress
 from fits.methods.reduction.channels import MIN_POINTS
 from fits.models import Analysis, Fit, Reduction
 from fits.reducing import queue_reductions
+from materials.bulk import insert, insert_with_history
 from materials.models import Curve, SourceFile, Specimen, Wire
 from materials.models.certificates import MillCert, Pack
 from materials.packing import pack as packed
@@ -42,8 +42,7 @@ def follow_packs(certs: list[MillCert]) -> None:
                     setattr(specimen, name, fields[name])
                 specimen.save()
                 moved += [specimen.pk] if changed - _NO_NUMBER else []
-    if new:
-        bulk_create_with_history(new, Specimen, BATCH)
+    insert_with_history(new)
     if needing_curves:
         _add_curves(needing_curves)
     moved += [specimen.pk for specimen, _ in needing_curves]
@@ -107,8 +106,9 @@ def _add_curves(pairs: list[tuple[Specimen, Pack]]) -> None:
                 points=packed(pack.strain, pack.load),
             )
         )
-    SourceFile.objects.bulk_create([curve.source for curve in curves], BATCH)
-    for curve in bulk_create_with_history(curves, Curve, BATCH):
+    insert([curve.source for curve in curves])
+    insert_with_history(curves)
+    for curve in curves:
         curve.specimen.curve, curve.specimen.updated_at = curve, now
     Specimen.objects.bulk_update([specimen for specimen, _ in pairs], ["curve", "updated_at"], BATCH)
 
