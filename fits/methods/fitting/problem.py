@@ -16,6 +16,8 @@ from tendonbase.notices import InputError
 
 # With less plastic strain than this, the knee has hardly begun and any hardening would be invented.
 LEAST_PLASTIC_STRAIN = 0.0005
+# A point further from the test than this factor is a mistake, such as ksi for MPa.
+FARTHEST = 2.0
 
 
 @dataclass(frozen=True)
@@ -80,8 +82,15 @@ class FitProblem:
 def fit_problem(model: type[Curve], window: Window, key_points: KeyPoints, options: FitOptions) -> FitProblem:
     held = {name: float(value) for name, value in options.fixed.items()}
     held.setdefault("yield_strain", key_points.yield_strain or YIELD_STRAIN)
-    held.setdefault("ultimate_strain", float(window.strain[-1]))
+    end = float(window.strain[-1])
+    if held.setdefault("ultimate_strain", end) > end * (1 + 1e-6):
+        detail = f"The fitted points end at a strain of {end:.4g}, so the curve cannot be said to hold beyond that."
+        raise InputError("beyond_the_test", detail, "fixed.ultimate_strain")
     through = through_points(options)
+    for strain, stress in through:
+        _require_near(window, strain, stress, "through")
+    if "fpy" in held:
+        _require_near(window, held["yield_strain"], held["fpy"], "fixed.fpy")
     if model is PowerCurve:
         _complete_power(held, key_points)
     if "fpy" in held and "K" not in held:
@@ -116,6 +125,13 @@ def through_points(options: FitOptions) -> Floats:
         detail = "Give each point as [strain, stress], both positive, with the strain as a ratio."
         raise InputError("invalid_points", detail, "through")
     return np.unique(points, axis=0)
+
+
+def _require_near(window: Window, strain: float, stress: float, field: str) -> None:
+    share = stress / np.interp(strain, window.strain, np.maximum(window.stress, 1e-9))
+    if window.strain[0] <= strain <= window.strain[-1] and not 1 / FARTHEST < share < FARTHEST:
+        detail = f"The stress given at a strain of {strain:.4g} is {share:.3g} times the test's there. Check its unit."
+        raise InputError("far_from_the_test", detail, field)
 
 
 def _complete_power(held: dict[str, float], key_points: KeyPoints) -> None:
