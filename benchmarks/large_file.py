@@ -18,7 +18,7 @@ import numpy as np
 import xlsxwriter
 
 from materials.readers import limits
-from materials.readers.archives import archive_members
+from materials.readers.archives import Archive
 from materials.readers.curves import read_curves
 from tendonbase.notices import InputError
 
@@ -93,8 +93,8 @@ def main() -> None:
     report_refusal("Cells", read, (b"1," * 99 + b"1\n") * (limits.MAX_CELLS // 100 + 1))
     report_refusal("Specimens", read, b"strain,stress (MPa)\n0,0\n0.005,980\n" * 100_000)
     report_refusal("Sparse workbook", read, sparse_workbook())
-    report_refusal("Files in a zip", archive_members, zipped(limits.MAX_ARCHIVE_FILES + 1, 1))
-    report_refusal("Unpacked size", archive_members, zipped(17, limits.MAX_UNPACKED_BYTES // 16))
+    report_refusal("Files in a zip", Archive, zipped(limits.MAX_ARCHIVE_FILES + 1, 1))
+    report_refusal("Unpacked size", Archive, zipped(17, limits.MAX_UNPACKED_BYTES // 16))
 
 
 if __name__ == "__main__":

@@ -4,12 +4,13 @@ import zipfile
 
 from materials.readers import limits
 from materials.readers.cells import printable, quoted
+from materials.readers.code_pages import decoded, east_asian_code_page
 from materials.readers.zips import ZIP_ERRORS, holds_workbook, is_zip, open_zip
 from tendonbase.notices import InputError
 
 _LITTER = frozenset({"__macosx", "thumbs.db", "desktop.ini"})
 _ARCHIVE_SUFFIXES = (".zip", ".7z", ".rar", ".tar", ".gz", ".tgz")
-_ENCRYPTED = 0x1
+_ENCRYPTED, _UTF8_NAME = 0x1, 0x800
 
 
 def is_archive(content: bytes) -> bool:
@@ -25,6 +26,20 @@ def _is_litter(name: str) -> bool:
     return not parts or not parts[-1] or any(part in _LITTER or part.startswith((".", "~$")) for part in parts)
 
 
+def _names(members: list[zipfile.ZipInfo]) -> list[str]:
+    """A name not marked as UTF-8 is in code page 437 by the standard, but in practice in that of the sender."""
+    unmarked = {
+        member: member.filename.encode("cp437", "replace")
+        for member in members
+        if not (member.flag_bits & _UTF8_NAME or member.filename.isascii())
+    }
+    sample = b"\n".join([*unmarked.values(), b""])[:100_000]
+    encoding = "utf-8" if decoded(sample, "utf-8") is not None else east_asian_code_page(sample) or "cp437"
+    return [
+        unmarked[member].decode(encoding, "replace") if member in unmarked else member.filename for member in members
+    ]
+
+
 class Archive:
     """An open zip. Use it to read many members, since opening costs time in proportion to their number.
 
@@ -34,8 +49,9 @@ class Archive:
     def __init__(self, content: bytes) -> None:
         self._zip = open_zip(content)
         self._members: dict[str, zipfile.ZipInfo] = {}
-        for position, member in enumerate(self._zip.infolist(), 1):
-            name = printable(member.filename).replace("\\", "/")
+        listed = self._zip.infolist()
+        for position, (member, written) in enumerate(zip(listed, _names(listed), strict=True), 1):
+            name = printable(written).replace("\\", "/")
             if not _is_litter(name):
                 while name in self._members:
                     name = f"{name} ({position})"
@@ -72,13 +88,3 @@ class Archive:
             detail = f"{quoted(name)} is an archive inside the zip, or a damaged workbook. Unpack or send it by itself."
             raise InputError("nested_archive", detail, "file")
         return content
-
-
-def archive_members(content: bytes) -> list[str]:
-    """The files in a zip, without folders and operating-system litter, after checking the limits."""
-    return Archive(content).names
-
-
-def read_member(content: bytes, name: str) -> bytes:
-    """One file of a zip, by a name from `archive_members`."""
-    return Archive(content).read(name)

@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from materials.readers.cells import Cell, cell_text, quoted
 from materials.readers.headings import normalise
@@ -24,6 +25,8 @@ _MONTHS = (
     ("dec", "dez", "dic", "gru"),
 )
 _CLOCK = re.compile(r"(?:T|(?<![0-9]))[0-9]{1,2}:[0-9]{2}(?::[0-9]{2}(?:[.,][0-9]+)?)?(?:Z|[-+][0-9:]{4,5})?")
+# 01.02.2024 is day first, unless the user or the other dates say otherwise.
+_DOTTED = re.compile(r"[0-9]\. ?[0-9]+\.")
 _SERIAL_EPOCH = datetime.date(1899, 12, 30)
 
 
@@ -45,6 +48,7 @@ def _date(year: str, month: str | int, day: str) -> datetime.date | None:
         return None
 
 
+@lru_cache(maxsize=256)
 def _readings(text: str) -> tuple[datetime.date | None, datetime.date | None]:
     """The date read day first and month first; the same twice where the order is not in question."""
     if serial := re.fullmatch(r"([2-6][0-9]{4})(?:[.,][0-9]*)?", text):
@@ -62,15 +66,12 @@ def _readings(text: str) -> tuple[datetime.date | None, datetime.date | None]:
         return None, None
     if len(parts[0]) == 4:
         return (_date(*parts),) * 2
-    day_first, month_first = _date(parts[2], parts[1], parts[0]), _date(parts[2], parts[0], parts[1])
-    if day_first and re.search(r"[0-9]\. ?[0-9]+\.", text):
-        return day_first, day_first
-    return day_first, month_first
+    return _date(parts[2], parts[1], parts[0]), _date(parts[2], parts[0], parts[1])
 
 
 def find_day_first(cells: Iterable[Cell]) -> bool | None:
     """Whether a column's dates put the day first, if one of them (25/01/2024) shows it and none contradicts it."""
-    readings = (_readings(cell.strip()) for cell in cells if isinstance(cell, str))
+    readings = (_readings(cell.strip()[:200]) for cell in cells if isinstance(cell, str))
     orders = {bool(day_first) for day_first, month_first in readings if bool(day_first) != bool(month_first)}
     return orders.pop() if len(orders) == 1 else None
 
@@ -81,11 +82,11 @@ def parse_date(cell: Cell, day_first: bool | None = None) -> datetime.date | Non
         return datetime.date(cell.year, cell.month, cell.day)
     if is_blank(cell):
         return None
-    by_day, by_month = _readings(cell_text(cell).strip())
+    by_day, by_month = _readings(cell_text(cell).strip()[:200])
     if by_day and by_month and by_day != by_month:
-        if day_first is None:
+        if day_first is None and not _DOTTED.search(cell_text(cell)):
             raise AmbiguousDateError(f"{quoted(cell)} could be {by_day} or {by_month}.")
-        return by_day if day_first else by_month
+        return by_month if day_first is False else by_day
     if date := by_day or by_month:
         return date
     raise DateError(f"{quoted(cell)} is not a date.")

@@ -50,7 +50,7 @@ class TextRows(Sequence[list[Cell]]):
     """The rows of a text file. As in a spreadsheet, a quoted cell with line breaks stays within one row."""
 
     def __init__(self, content: bytes, separator: str | None = None, encoding: str | None = None) -> None:
-        data, self.encoding = narrow_text(content, encoding)
+        data, self.encoding, self.warnings = narrow_text(content, encoding)
         data = data.rstrip(b"\x00\x1a")
         head = data[:8192]
         if len(head) - len(head.translate(None, _CONTROL)) > max(2, len(head) // 100):
@@ -69,8 +69,8 @@ class TextRows(Sequence[list[Cell]]):
         self.separator = _named_separator(separator) if separator else declared[1] if declared else self._separator()
         if self.separator in '"\r\n':
             self.separator = self._separator()
-        widest = max(len(self._row(index)) for index in self._sample(8))
-        limits.check_limit(widest * len(self), limits.MAX_CELLS, "cells")
+        self.width = max((len(self._row(index)) for index in self._sample(8)), default=0)
+        limits.check_limit(self.width * len(self), limits.MAX_CELLS, "cells")
         if b'"' in data:
             self._join_quoted_lines()
 

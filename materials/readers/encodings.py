@@ -4,7 +4,8 @@ import codecs
 import re
 
 from materials.readers.cells import quoted
-from tendonbase.notices import InputError
+from materials.readers.code_pages import decoded, find_code_page
+from tendonbase.notices import InputError, Notice
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
@@ -14,23 +15,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _SAMPLE_BYTES = 200_000
-# Two everyday characters in a row, which Western text does not produce by accident: kana and level 1 kanji of
-# JIS X 0208; level 1 hanzi of GB 2312, not inside a Latin word.
-_JAPANESE = re.compile(rb"(?:[\x82\x83\x88-\x98][\x40-\xfc]){2}")
-_CHINESE = re.compile(rb"(?:[\xb0-\xd7][\xa1-\xfe]){2}")
-# ł, ą, ż and ź inside a word, and ść: in Windows-1252 these are ³, ¹, ¿, Ÿ and œæ.
-_POLISH = re.compile(rb"[A-Za-z\xc0-\xff][\xb3\xb9\xbf\x9f\xa3\xa5\xaf][A-Za-z\xc0-\xff]|[\x9c\x8c][\xe6\xc6r]")
-_CYRILLIC = re.compile(rb"[\xe0-\xff]{4}")
 _SINGLE_BYTE = re.compile(r"(?:cp(?:125|437|85|866|874)|iso8859|mac-|koi8|ascii)")
 _MULTI_BYTE = re.compile(r"(?:utf-(?:8|16|32)|cp9(?:32|49|50)|shift_jis|gb|euc_|big5)")
-
-
-def _decodes(sample: bytes, encoding: str) -> bool:
-    try:
-        codecs.getincrementaldecoder(encoding)().decode(sample)
-    except UnicodeError:
-        return False
-    return True
 
 
 def _wide_encoding(content: bytes) -> str | None:
@@ -42,21 +28,20 @@ def _wide_encoding(content: bytes) -> str | None:
     return None
 
 
-def _narrow_encoding(content: bytes) -> str:
+def _narrow_encoding(content: bytes) -> tuple[str, list[Notice]]:
     starts = range(0, len(content), _SAMPLE_BYTES)
     first = next((start for start in starts if not content[start : start + _SAMPLE_BYTES].isascii()), None)
     if first is None:
-        return "utf-8"
+        return "utf-8", []
     sample = content[first : first + _SAMPLE_BYTES] + (b"\n" if first + _SAMPLE_BYTES >= len(content) else b"")
-    if _decodes(sample, "utf-8"):
-        return "utf-8"
-    if _JAPANESE.search(sample) and _decodes(sample, "cp932"):
-        return "cp932"
-    if _CHINESE.search(sample) and _decodes(sample, "gb18030"):
-        return "gb18030"
-    if _CYRILLIC.search(sample):
-        return "cp1251"
-    return "cp1250" if _POLISH.search(sample) else "cp1252"
+    if decoded(sample, "utf-8") is not None:
+        return "utf-8", []
+    name, is_guess = find_code_page(sample)
+    word = re.search(r"[A-Za-z]{0,20}[^\x00-\x7f][^\s,;\"]*", sample.decode(name, "replace"))
+    if not (is_guess and word):
+        return name, []
+    detail = f"The file does not say how its text is encoded. It was read as {name}, which gives {quoted(word[0])}."
+    return name, [Notice("encoding_assumed", f"{detail} If that is garbled, give encoding or save it as UTF-8.")]
 
 
 def _named(encoding: str) -> str:
@@ -70,8 +55,8 @@ def _named(encoding: str) -> str:
     return name
 
 
-def narrow_text(content: bytes, encoding: str | None = None) -> tuple[bytes, str]:
-    """The text without a byte-order mark, in an encoding where ASCII is itself, and the name of that encoding.
+def narrow_text(content: bytes, encoding: str | None = None) -> tuple[bytes, str, list[Notice]]:
+    """The text without a byte-order mark, in an encoding where ASCII is itself; that encoding; and any doubt.
 
     Only UTF-16 and UTF-32 are recoded, so a large file is not copied. A byte-order mark overrules `encoding`.
     """
@@ -82,7 +67,7 @@ def narrow_text(content: bytes, encoding: str | None = None) -> tuple[bytes, str
             break
     if name in (None, "utf-16"):
         name = _wide_encoding(content) or name
-    name = name or _narrow_encoding(content)
+    name, doubts = (name, []) if name else _narrow_encoding(content)
     if name.startswith(("utf-16", "utf-32")):
-        return content.decode(name, "replace").encode(), "utf-8"
-    return content, name
+        return content.decode(name, "replace").encode(), "utf-8", []
+    return content, name, doubts

@@ -1,5 +1,8 @@
 """How much one upload may hold. Each limit is checked before the work that it guards."""
 
+from collections.abc import Callable
+from typing import NamedTuple
+
 from tendonbase.notices import InputError
 
 MEBIBYTE = 1024 * 1024
@@ -16,6 +19,18 @@ MAX_ARCHIVE_FILES = 10_000
 MAX_PDF_PAGES = 200
 MAX_SPECIMENS = 200
 MAX_REPEATED_HEADERS = 2_000
+
+
+class SheetSize(NamedTuple):
+    """From the first cell to the last that is filled."""
+
+    name: str | None
+    rows: int
+    columns: int
+
+
+# Raises InputError for sheets that are too large.
+SizeCheck = Callable[[list[SheetSize]], None]
 
 
 def check_limit(found: int, limit: int, what: str, advice: str = "Split it into smaller files.") -> None:

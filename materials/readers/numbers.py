@@ -21,6 +21,10 @@ _NUMBER = {
 }
 # The commonest kind of cell, which is a number only with a decimal point: 0.5 and 12.3456, but not 12.345.
 _ONLY_WITH_POINT = re.compile(r"-?[0-9]{1,20}\.(?![0-9]{3}$)[0-9]+")
+_PLAIN = {
+    mark: re.compile(rf"-?[0-9]{{1,20}}{decimals}")
+    for mark, decimals in ((".", r"(?:\.[0-9]+)?"), (",", "(?:,[0-9]+)?"), (None, ""))
+}
 _TO_PLAIN = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
 
 
@@ -101,6 +105,8 @@ def parse_number(cell: Cell, decimal_mark: str | None = None) -> float | None:
     """A finite number, or None for a blank. With no decimal mark given, a cell with two readings is refused."""
     if isinstance(cell, float) and math.isfinite(cell):
         return cell
+    if isinstance(cell, str) and _PLAIN[decimal_mark].fullmatch(cell):
+        return float(cell.replace(",", "."))
     if is_blank(cell):
         return None
     readings = _readings(_cleaned(cell)) if isinstance(cell, str) else {}

@@ -6,9 +6,12 @@ import pickle
 import re
 import subprocess
 import sys
+from contextlib import suppress
 
 from materials.readers import limits, workbook_process
 from materials.readers.cells import Cell, printable
+from materials.readers.limits import SheetSize, SizeCheck
+from materials.readers.xlsx import XlsxParts
 from materials.readers.zips import is_zip, open_zip
 from tendonbase.notices import InputError
 
@@ -46,17 +49,40 @@ def _parse(content: bytes, unpacked: int) -> list[tuple[str, int, int, list]]:
     return pickle.loads(done.stdout)
 
 
-def read_workbook(content: bytes) -> list[tuple[str, list[list[Cell]]]]:
-    """The name and rows of each visible sheet. A formula gives its saved value."""
-    unpacked = sum(member.file_size for member in open_zip(content).infolist()) if is_zip(content) else len(content)
-    limits.check_limit(unpacked, limits.MAX_WORKBOOK_UNPACKED_BYTES, "bytes when unpacked", "Save it as CSV.")
-    sheets = _parse(content, unpacked)
-    cells = sum(height * width for _, height, width, _ in sheets)
+def _check_sizes(sizes: list[SheetSize], further: SizeCheck) -> None:
     advice = "Delete stray cells far from the data, or save it as CSV."
-    limits.check_limit(cells, limits.MAX_WORKBOOK_CELLS, "cells", advice)
-    for _, height, width, rows in sheets:
-        limits.check_limit(height, limits.MAX_ROWS, "rows", advice)
-        limits.check_limit(width, limits.MAX_COLUMNS, "columns", advice)
+    further(sizes)
+    for size in sizes:
+        limits.check_limit(size.rows, limits.MAX_ROWS, "rows or more", advice)
+        limits.check_limit(size.columns, limits.MAX_COLUMNS, "columns or more", advice)
+    cells = sum(size.rows * size.columns for size in sizes)
+    limits.check_limit(cells, limits.MAX_WORKBOOK_CELLS, "cells or more", advice)
+
+
+def _check_before_parsing(parts: XlsxParts, further: SizeCheck) -> None:
+    """A declared size may be too large, but unpacking a sheet to see is many times quicker than parsing it."""
+    with suppress(InputError):
+        if (declared := parts.declared_sizes()) is not None:
+            return _check_sizes(declared, further)
+    for sizes in parts.growing_sizes():
+        _check_sizes(sizes, further)
+
+
+def read_workbook(content: bytes, check_sizes: SizeCheck) -> list[tuple[str, list[list[Cell]]]]:
+    """The name and rows of each visible sheet. A formula gives its saved value."""
+    archive = open_zip(content) if is_zip(content) else None
+    unpacked = sum(member.file_size for member in archive.infolist()) if archive else len(content)
+    limits.check_limit(unpacked, limits.MAX_WORKBOOK_UNPACKED_BYTES, "bytes when unpacked", "Save it as CSV.")
+    if archive:
+        _check_before_parsing(XlsxParts(archive), check_sizes)
+    sheets = _parse(content, unpacked)
+    _check_sizes([SheetSize(name, height, width) for name, height, width, _ in sheets], check_sizes)
+    for *_, rows in sheets:
         for row in rows:
             row[:] = [value if type(value) is float and math.isfinite(value) else _cell(value) for value in row]
     return [(printable(name), rows) for name, _, _, rows in sheets]
+
+
+def percent_cells(content: bytes, sheet: str | None) -> set[tuple[int, int]]:
+    """Of the first rows of a sheet, the cells (row and column, from 0) known to be formatted as percentages."""
+    return XlsxParts(open_zip(content)).percent_cells(sheet) if sheet and is_zip(content) else set()

@@ -1,5 +1,6 @@
 """Blocks as certs: which labelled values belong to which packs, and which packs to which cert."""
 
+import math
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -15,14 +16,15 @@ from materials.readers.certs.product import (
     specification_in,
 )
 from materials.readers.certs.records import CertOptions, CertReading, ColumnReading
-from materials.readers.certs.synonyms import CERT_FIELDS, ID_FIELDS, TWINS
+from materials.readers.certs.sections import Values, footer_values, sections_of
+from materials.readers.certs.synonyms import CERT_FIELDS, ID_FIELDS, TWINS, field_label
 from materials.readers.certs.values import Converter, Value
 from tendonbase.notices import Notice
 
-Values = dict[str, Value]
-
 # Above a table of packs, these are more often the specified minimum than a result.
 _NEVER_SHARED = frozenset({*TWINS, "elongation_percent"})
+# One result in two units differs by no more than this.
+_ROUNDING = 0.01
 _PRODUCT = ("wire", "specification", "grade", "nominal_diameter", "nominal_area")
 
 
@@ -39,30 +41,12 @@ def assemble(
 ) -> list[CertReading]:
     """The certs, in the order of the file. Problems go to `findings`, whose notices every cert carries."""
     assembler = _Assembler(Converter(blocks, options, separator), findings)
-    for section in _sections(blocks):
+    for section in sections_of(blocks):
         assembler.add(section)
     certs = assembler.certs
     if None in certs and options.number in certs and options.number:
-        findings.refuse("ambiguous_number", "The number given is also that of another cert in the file.", "number")
+        findings.refuse("conflicting_cert", "The number given is also that of another cert in the file.", "number")
     return [_reading(cert, options, findings) for cert in certs.values()]
-
-
-def _written(block: Block, name: str) -> Written | None:
-    record = block.records[0] if block.records and not block.is_table else []
-    return next((each for each in record if each.column.meaning and each.column.meaning.field == name), None)
-
-
-def _sections(blocks: list[Block]) -> list[list[Block]]:
-    """A new section starts where a label gives a new cert number."""
-    sections: list[list[Block]] = [[]]
-    number = None
-    for block in blocks:
-        if written := _written(block, "number"):
-            if number is not None and written.cell != number:
-                sections.append([])
-            number = written.cell
-        sections[-1].append(block)
-    return sections
 
 
 class _Assembler:
@@ -71,18 +55,20 @@ class _Assembler:
         self._converter, self._findings = converter, findings
 
     def add(self, section: list[Block]) -> None:
-        has_table = any(block.is_table and block.records and _shape(block) & _NEVER_SHARED for block in section)
+        shapes = {at: _shape(block) for at, block in enumerate(section) if block.is_table and block.records}
+        tables = {at: shape for at, shape in shapes.items() if shape & _NEVER_SHARED}
+        has_table = bool(tables)
         read = [None if block.is_table else self._labelled(block, has_table) for block in section]
+        runs = {at: values for at, values in enumerate(read) if values}
         # What is printed once, above or below, holds for the whole cert.
         shared: Values = {}
-        for labelled in reversed(list(filter(None, read))):
+        for labelled in reversed(runs.values()):
             shared |= {name: value for name, value in labelled.items() if name in CERT_FIELDS}
+        footers = footer_values(tables, runs, self._findings) if tables else {}
         context: Values = {}
-        below: Values = {}
-        for block, values in zip(section, read, strict=True):
+        for position, (block, values) in enumerate(zip(section, read, strict=True)):
             if values is None:
-                self._table(block, shared | context)
-                below = {}
+                self._table(block, shared | context | footers.get(position, {}))
                 continue
             if not has_table and (values.keys() & _NEVER_SHARED or values.keys() & {"area", "modulus"}):
                 kept = {name: value for name, value in context.items() if name in ID_FIELDS}
@@ -90,11 +76,7 @@ class _Assembler:
                 self._enter(Entry(place, _shape(block), kept | values), shared | values, block, values)
                 values = {name: value for name, value in values.items() if name in (*ID_FIELDS, *CERT_FIELDS)}
             context |= values
-            below |= {name: value for name, value in values.items() if name not in (*ID_FIELDS, *CERT_FIELDS)}
-        for value in below.values() if has_table else ():
-            detail = f"{value.written.place.label}: {quoted(value.written.column.heading)} is below the table of packs."
-            self._findings.warn("value_left_out", f"{detail} It was left out; above the table it holds for every pack.")
-        if shared and not any(block.is_table and block.records for block in section):
+        if shared and not shapes:
             self._enter(Entry(next(iter(shared.values())).written.place, frozenset(), {}), shared, Block(False), {})
 
     def _values(self, record: list[Written]) -> Values:
@@ -115,14 +97,22 @@ class _Assembler:
             meaning = written.column.meaning
             assert meaning
             if has_table and meaning.field in _NEVER_SHARED:
-                detail = f"{written.place.label}: {quoted(written.column.heading)} is outside the table of packs."
-                self._findings.warn("value_left_out", f"{detail} It may be a limit, and was left out.")
+                detail = f"{written} is outside the table of packs. It may be a limit, and was left out."
+                self._findings.warn("value_left_out", detail)
             elif has_table and meaning.field == "diameter":
                 nominal = replace(written.column, meaning=replace(meaning, field="nominal_diameter"))
                 record.append(self._converter.adopt(replace(written, column=nominal)))
             else:
                 record.append(written)
-        return self._values(record)
+        values = self._values(record)
+        for other in map(self._converter.read, record):
+            first = values.get(other.field)
+            is_result = first and other.field not in CERT_FIELDS and isinstance(other.value, float)
+            if first and is_result and not math.isclose(first.value, other.value, rel_tol=_ROUNDING):
+                detail = f"{other.written} differs from {first.written.place.label.lower()}, so both were left out."
+                self._findings.warn("value_left_out", detail)
+                del values[other.field]
+        return values
 
     def _table(self, block: Block, context: Values) -> None:
         shape = _shape(block)
@@ -145,7 +135,8 @@ class _Assembler:
         names = ["manufacturer"] if details.keys() & set(_PRODUCT) else ["manufacturer", *_PRODUCT]
         kept = {name: above[name] for name in names if name in above and name not in details}
         if kept:
-            detail = f"{details['number'].written.place.label}: {', '.join(kept)} taken from the cert above."
+            labels = ", ".join(map(field_label, kept))
+            detail = f"{details['number'].written.place.label}: {labels} taken from the cert above."
             self._findings.warn("same_as_above", detail)
         return kept
 
@@ -173,7 +164,7 @@ class _Assembler:
 
     def _contradiction(self, cert: _Cert, first: Value, later: Value) -> None:
         detail = (
-            f"{later.written.place.label} has {later.field} {quoted(later.written.cell)}, but "
+            f"{later.written.place.label} has the {field_label(later.field)} {quoted(later.written.cell)}, but "
             f"{first.written.place.label.lower()} of the same cert has {quoted(first.written.cell)}."
         )
         if later.field == "date":

@@ -35,7 +35,8 @@ def is_json(content: bytes) -> bool:
 def en10168_blocks(content: bytes, encoding: str | None, vocabulary: Vocabulary, findings: Findings) -> list[Block]:
     """One certificate, or a list of them. Each inspection is a pack."""
     check_limit(len(content), MAX_JSON_BYTES, "bytes of JSON")
-    data, encoding = narrow_text(content, encoding)
+    data, encoding, doubts = narrow_text(content, encoding)
+    findings.notices += doubts
     try:
         document = json.loads(data.decode(encoding, "replace").rstrip("\x00\x1a"), parse_float=str, parse_int=str)
     except (ValueError, RecursionError) as error:

@@ -7,7 +7,7 @@ from materials.readers.certs.header import Vocabulary
 from materials.readers.certs.layout import Block, Findings, Scanner, row_text
 from materials.readers.certs.ranges import PACK_RANGES
 from materials.readers.certs.records import CertOptions, CertReading, Place
-from materials.readers.limits import check_limit
+from materials.readers.limits import SheetSize, check_limit
 from materials.readers.tables import is_pdf, read_sheets
 from tendonbase.notices import InputError, Problem
 
@@ -50,17 +50,22 @@ def read_certs(content: bytes, filename: str = "", options: CertOptions | None =
     return certs
 
 
+def _check_sizes(sizes: list[SheetSize]) -> None:
+    check_limit(sum(size.rows for size in sizes), MAX_CERT_ROWS, "rows or more")
+    check_limit(sum(size.rows * size.columns for size in sizes), MAX_CERT_CELLS, "cells or more")
+
+
 def _table_blocks(
     content: bytes, options: CertOptions, vocabulary: Vocabulary, findings: Findings
 ) -> tuple[list[Block], str | None]:
-    sheets = read_sheets(content, separator=options.separator, encoding=options.encoding)
-    check_limit(sum(len(sheet.rows) for sheet in sheets), MAX_CERT_ROWS, "rows")
+    sheets = read_sheets(content, separator=options.separator, encoding=options.encoding, check_sizes=_check_sizes)
+    findings.notices += sheets[0].warnings
     separator = sheets[0].separator
     scanner = Scanner(vocabulary, findings, cells_can_split=separator == ",")
     cells = 0
     for sheet in sheets:
         prefix = f"Sheet {quoted(sheet.name or '')}, row" if len(sheets) > 1 else "Row"
         rows = list(sheet.rows)
-        check_limit(cells := cells + sum(map(len, rows)), MAX_CERT_CELLS, "cells")
+        check_limit(cells := cells + sum(map(len, rows)), MAX_CERT_CELLS, "cells or more")
         scanner.scan([(Place(f"{prefix} {at}", at, text=row_text(row)), row) for at, row in enumerate(rows, 1)])
     return scanner.blocks, separator

@@ -8,7 +8,7 @@ from materials.readers.cells import Cell, cell_text, quoted
 from materials.readers.certs.header import MAX_HEADER_ROWS, RESULT_WORDS, Column, Vocabulary, find_header, is_quantity
 from materials.readers.certs.labels import labelled_values, labels_over_values, unknown_results
 from materials.readers.certs.records import Place
-from materials.readers.certs.synonyms import ID_FIELDS, Meaning
+from materials.readers.certs.synonyms import ID_FIELDS, Meaning, field_label
 from materials.readers.headings import normalise
 from materials.readers.numbers import is_blank
 from materials.readers.units import parse_unit
@@ -34,14 +34,25 @@ class Written:
     cell: Cell
     place: Place
 
+    @property
+    def field(self) -> str | None:
+        return self.column.meaning.field if self.column.meaning else None
+
+    def __str__(self) -> str:
+        return f"{self.place.label}: {quoted(self.column.heading)}"
+
 
 @dataclass
 class Block:
-    """A table, with a record a row; or a run of labelled values, as one record."""
+    """A table, with a record a row; or a run of labelled values, as one record.
+
+    `follows_table` marks labelled values that come straight after a table, on its sheet or page.
+    """
 
     is_table: bool
     columns: list[Column] = field(default_factory=list)
     records: list[list[Written]] = field(default_factory=list)
+    follows_table: bool = False
 
 
 @dataclass
@@ -60,6 +71,12 @@ class Findings:
 
 def row_text(cells: list[Cell]) -> str:
     return "  ".join(cell_text(cell) for cell in cells if cell != "")[:500]
+
+
+def _begins_another(block: Block, name: str, cell: Cell) -> bool:
+    """Whether a label after this run of labelled values names another cert, pack or heat."""
+    earlier = [written.cell for written in block.records[0] if written.field == name]
+    return bool(earlier) and (name in ("number", "pack") or (name == "heat" and cell not in earlier))
 
 
 class Scanner:
@@ -114,7 +131,7 @@ class Scanner:
         if first.meaning.is_measured or first.meaning.field in ID_FIELDS:
             detail = (
                 f"{place.label}: both {quoted(first.heading)} and {quoted(second.heading)} could be "
-                f'{first.meaning.field}. Set one to "ignore" in columns, or rename it.'
+                f'the {field_label(first.meaning.field)}. Set one to "ignore" in columns, or rename it.'
             )
             self._findings.refuse("ambiguous_column", detail, "columns")
         return None
@@ -239,14 +256,9 @@ class Scanner:
                 continue
             if is_blank(cell) or column.meaning.field in ("load", "strain"):
                 continue
-            name, block = column.meaning.field, self._open
-            repeats = (
-                block
-                and name in ("number", "pack")
-                and any(known.meaning and known.meaning.field == name for known in block.columns)
-            )
-            if not block or block.is_table or repeats:
-                block = self._open = Block(False, records=[[]])
+            block = self._open
+            if not block or block.is_table or _begins_another(block, column.meaning.field, cell):
+                block = self._open = Block(False, records=[[]], follows_table=bool(block and block.is_table))
                 self.blocks.append(block)
             block.columns.append(column)
             block.records[0].append(Written(column, cell, place))

@@ -7,7 +7,7 @@ from materials.readers.cells import quoted
 from materials.readers.certs.layout import Findings
 from materials.readers.certs.ranges import PACK_RANGES, pack_problems
 from materials.readers.certs.records import PackReading, Place
-from materials.readers.certs.synonyms import ID_FIELDS, STRESS_OF_LOAD
+from materials.readers.certs.synonyms import ID_FIELDS, STRESS_OF_LOAD, field_label
 from materials.readers.certs.values import Value
 
 SYSTEM_FROM = ("breaking_load", "load_at_1_percent", "tensile_strength", "yield_strength", "area", "modulus")
@@ -91,9 +91,8 @@ def _join(pack: Entry, other: Entry, findings: Findings) -> None:
     name = quoted(pack.get("pack") or pack.get("heat") or "")
     differing = [key for key, value in other.figures().items() if key in pack.values and pack.get(key) != value]
     if differing:
-        detail = (
-            f"{other.place.label} gives {name} another {', '.join(differing)} than {pack.place.label.lower()} does."
-        )
+        labels = ", ".join(map(field_label, differing))
+        detail = f"{other.place.label} gives {name} another {labels} than {pack.place.label.lower()} does."
         findings.refuse("duplicate_pack", f"{detail} Keep one, or give each its own pack number.")
         return
     if other.shape == pack.shape:

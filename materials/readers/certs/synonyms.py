@@ -120,6 +120,15 @@ class Meaning:
         return self.field not in CERT_FIELDS and self.field not in ID_FIELDS
 
 
+def field_label(field: str) -> str:
+    """A field's name in a message."""
+    if field in PACK_RANGES:
+        return PACK_RANGES[field].label
+    kind, _, part = field.partition(".")
+    names = {"wire": "product", "chemistry": f"{part} content", "load_at": f"load at {part} %"}
+    return names.get(kind) or field.replace("_0_", " 0.").replace("_", " ")
+
+
 def _field(name: str) -> str | None:
     if symbol := _ELEMENTS.get(re.sub(r"\b(?:wt|content|chemistry)\b|%", "", name).strip()):
         return f"chemistry.{symbol}"

@@ -11,6 +11,7 @@ from materials.readers.curves.columns import DEFORMATIONS, UNIT_OPTIONS, Column
 from materials.readers.curves.options import CurveOptions, unit_question
 from materials.readers.curves.reading import Values
 from materials.readers.curves.signals import (
+    MOST_STRAIN,
     direction,
     implied_area,
     second_test_at,
@@ -90,10 +91,10 @@ def _unitless_strain(block: Block, column: Column, load: Values, is_stress: bool
     return factor, [Notice("strain_unit_inferred", f"{detail} Give strain_unit to confirm.")] * (factor != 1)
 
 
-def _is_percent_format(block: Block, column: Column, load: Values, is_stress: bool, options: CurveOptions) -> bool:
-    """A workbook's cell that shows 0.35% holds 0.0035. Its format is not read, but the stiffness tells."""
+def _holds_ratios(block: Block, column: Column, load: Values, is_stress: bool, options: CurveOptions) -> bool:
+    """A cell that shows 0.35% holds 0.0035, and may be exported so under "Strain (%)". The stiffness tells."""
     is_percent = column.role == "strain" and column.factor(options) == 0.01 and not options.strain_unit
-    if not is_percent or block.sheet.name is None:
+    if not is_percent or abs(travel(block.values[column.index])) > MOST_STRAIN:
         return False
     scales = [strain_scale(block.values[column.index], load, by_modulus) for by_modulus in {False, is_stress}]
     return all(scale and scale[1] == 1 for scale in scales)
@@ -125,11 +126,11 @@ def _deformation(
                 raise InputError.of([_no_unit(column)])
             factor = inferred[0]
             warnings += inferred[1]
-        elif _is_percent_format(block, column, load, is_stress, options):
+        elif _holds_ratios(block, column, load, is_stress, options):
             factor = 1.0
             detail = (
-                f"Column {column} holds ratios, as cells formatted as percentages do. It was read so, the only way "
-                "that gives a metal's stiffness. Give strain_unit (ratio or %) to confirm or overrule."
+                f"Column {column} was read as ratios (0.01 is 1 %), because as percentages its values are a hundred "
+                "times too small for a metal. Give strain_unit (ratio or %) to confirm or overrule."
             )
             warnings.append(Notice("strain_unit_inferred", detail))
         values = _tension_positive(values * factor, column, direction(values, load) < 0, warnings)

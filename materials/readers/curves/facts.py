@@ -72,7 +72,7 @@ def _facts(
             # A workbook's cell that shows 5.5% holds 0.055, and no steel breaks at 0.055 %.
             if not (kind == "ratio" and isinstance(value, float) and number * unit.factor < _LEAST_ELONGATION):
                 yield key, number * unit.factor, rank
-        elif not parse_unit(spelling) and len(heading.name) > 2:
+        elif not parse_unit(spelling) and len(heading.name) > 1:  # A lone letter is as likely a specimen's label.
             yield key, None, rank
 
 

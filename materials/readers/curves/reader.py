@@ -131,7 +131,7 @@ def _reading(specimen: Specimen, facts: list[Fact], filename: str, options: Curv
     implied = channels.implied_area
     area = sizes.area(is_strand, implied)
     ignored = [Notice("geometry_ignored", detail) for detail in sizes.doubts.values()]
-    warnings = block.warnings + details.warnings + ignored + channels.warnings + area.warnings
+    warnings = [*block.sheet.warnings, *block.warnings, *details.warnings, *ignored, *channels.warnings, *area.warnings]
     if area.value and implied and abs(implied / area.value - 1) > ROUNDING:
         own, other = (in_both_systems(value, "area") for value in (area.value, implied))
         detail = f"The file gives an area of {own}, but its stress column implies {other}. The first was read."

@@ -12,6 +12,7 @@ _IN_STEP = 0.7
 # narrower than the factor of 100 between the readings, so at most one reading fits.
 _MODULUS = (40_000, 600_000)
 _ELASTIC_STRAIN = (0.0008, 0.016)
+MOST_STRAIN = 1.5
 _STRAIN_UNITS = {"a ratio": 1.0, "percent": 0.01, "microstrain": 1e-6}
 
 
@@ -118,6 +119,6 @@ def strain_scale(strain: Values, load: Values, is_stress: bool) -> tuple[str, fl
         value, (least, most) = (
             (slope / factor, _MODULUS) if is_stress else (load.max() / slope * factor, _ELASTIC_STRAIN)
         )
-        if least <= value <= most and np.ptp(strain) * factor < 1.5:
+        if least <= value <= most and np.ptp(strain) * factor < MOST_STRAIN:
             return name, factor
     return None

@@ -30,6 +30,10 @@ def number_and_unit(cell: Cell) -> tuple[Cell, str]:
     return parts if parts and parse_unit(parts[1]) else (cell, "")
 
 
+def _where(number: int, column: Column) -> str:
+    return f"Row {number}, column {quoted(column.heading)}"
+
+
 def _unit_size(column: Column) -> float:
     unit = parse_unit(column.unit, "time")
     return unit.factor if unit else 0.0
@@ -41,7 +45,7 @@ class Log:
     def __init__(self, table: Table, options: RelaxationOptions, other_rows: list[list[Cell]]) -> None:
         self.options, self.columns = options, table.columns
         self.problems: list[Problem] = []
-        self.warnings: list[Notice] = []
+        self.warnings = list(table.sheet.warnings)
         source = table.sheet.rows
         header = source[table.top : table.first]
         self.rows: list[Row] = [
@@ -126,15 +130,14 @@ class Log:
     def number(self, number: int, row: list[Cell], column: Column) -> float | None:
         """A unit inside a loss or load cell must be the column's; a time's own unit is applied by the caller."""
         cell, unit = number_and_unit(cell_of(row, column))
-        where = f"Row {number}, column {quoted(column.heading)}"
         if unit and column.role in ("loss", "load") and parse_unit(unit) != parse_unit(self.unit(column)):
-            self.refuse("mixed_units", f"{where}: {quoted(unit)} is not the unit of the column.")
+            self.refuse("mixed_units", f"{_where(number, column)}: {quoted(unit)} is not the unit of the column.")
         try:
             return parse_number(cell, self.mark)
         except AmbiguousNumberError as error:
-            self.refuse("ambiguous_number", f"{where}: {error} Set decimal_mark.", "decimal_mark")
+            self.refuse("ambiguous_number", f"{_where(number, column)}: {error} Set decimal_mark.", "decimal_mark")
         except NumberError as error:
-            self.refuse("not_a_number", f"{where}: {error}")
+            self.refuse("not_a_number", f"{_where(number, column)}: {error}")
         return None
 
     def unit(self, column: Column) -> str:

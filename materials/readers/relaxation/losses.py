@@ -43,9 +43,6 @@ def losses_of(log: Log, points: list[tuple[int, float, float]]) -> list[float]:
             cause = "Check the initial value and its unit" if column.role == "load" else "Is this the load that remains"
             detail = f"Row {number}: a loss of {loss:.4g} % is not plausible. {cause}, or did the specimen slip?"
             raise InputError("implausible_value", detail, "file")
-    if max(losses) < 0.1 and points[-1][1] >= 24:
-        detail = "The loss stays under 0.1 %, less than any steel's. If the column holds ratios, give loss_unit."
-        log.warn("loss_very_small", detail)
     return [round(loss, 10) + 0.0 for loss in losses]
 
 

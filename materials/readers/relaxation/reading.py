@@ -5,17 +5,16 @@ from itertools import pairwise
 from statistics import median
 
 from materials.readers.cells import quoted
-from materials.readers.limits import check_limit
-from materials.readers.numbers import (
-    is_blank,
-)
-from materials.readers.relaxation.columns import find_table
+from materials.readers.limits import SheetSize, check_limit
+from materials.readers.numbers import is_blank
+from materials.readers.relaxation.columns import Table, find_table
 from materials.readers.relaxation.conditions import Entry, celsius
 from materials.readers.relaxation.elapsed import hours_of
 from materials.readers.relaxation.log import Log, cell_of
 from materials.readers.relaxation.losses import losses_of
-from materials.readers.relaxation.records import RelaxationOptions, RelaxationReading
+from materials.readers.relaxation.records import Column, RelaxationOptions, RelaxationReading
 from materials.readers.tables import read_sheets
+from materials.readers.workbooks import percent_cells
 from tendonbase.notices import InputError
 
 MAX_READINGS = 200_000
@@ -26,11 +25,27 @@ def read_relaxation(content: bytes, filename: str = "", options: RelaxationOptio
     options = options or RelaxationOptions()
     if options.decimal_mark not in (None, ".", ","):
         raise InputError("invalid_option", 'decimal_mark must be "." or ",".', "decimal_mark")
-    sheets = read_sheets(content, separator=options.separator, encoding=options.encoding)
+
+    def check_sizes(sizes: list[SheetSize]) -> None:
+        for size in (size for size in sizes if options.sheet in (None, size.name)):
+            check_limit(size.rows, MAX_READINGS, "rows or more", "Export fewer readings.")
+
+    sheets = read_sheets(content, separator=options.separator, encoding=options.encoding, check_sizes=check_sizes)
     table = find_table(sheets, options, filename)
-    check_limit(len(table.sheet.rows), MAX_READINGS, "rows", "Export fewer readings.")
+    table = _with_ratios(table, percent_cells(content, table.sheet.name))
     others = [row for sheet in sheets if sheet is not table.sheet and not options.sheet for row in sheet.rows[:50]]
     return _read(Log(table, options, others))
+
+
+def _with_ratios(table: Table, percent: set[tuple[int, int]]) -> Table:
+    """A workbook's cell that shows 0.59% holds the ratio 0.0059, whatever unit its heading names."""
+    first_rows = list(enumerate(table.sheet.rows[table.first : table.first + 20], table.first))
+
+    def holds_ratios(column: Column) -> bool:
+        filled = [at for at, row in first_rows if isinstance(cell := cell_of(row, column), float) and cell]
+        return column.role in ("loss", "load") and any((at, column.index) in percent for at in filled[:1])
+
+    return replace(table, columns=[replace(c, unit="ratio") if holds_ratios(c) else c for c in table.columns])
 
 
 def _read(log: Log) -> RelaxationReading:

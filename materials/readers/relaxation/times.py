@@ -51,6 +51,5 @@ def timestamp(cell: Cell, day_first: bool | None) -> datetime.datetime:
     hour, minute, second, half, sign, offset_hours, offset_minutes = clock.groups("0")
     hours = int(hour) if half == "0" else int(hour) % 12 + 12 * (half.lower() == "p")
     offset = (60 * int(offset_hours) + int(offset_minutes)) * (-1 if sign == "-" else 1)
-    return moment + datetime.timedelta(
-        hours=hours, minutes=int(minute) - offset, seconds=float(second.replace(",", "."))
-    )
+    seconds = 3600 * hours + 60 * (int(minute) - offset) + float(second.replace(",", "."))
+    return moment + datetime.timedelta(0, seconds)

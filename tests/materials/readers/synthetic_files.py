@@ -1,7 +1,6 @@
 """A synthetic strand test, written out in any layout. Load is in kN on 98.7 mm²; travel is the crosshead's, in mm."""
 
 import io
-import zipfile
 
 import numpy as np
 import pytest
@@ -30,14 +29,6 @@ def workbook(**sheets):
             sheet = book.add_worksheet(name)
             for number, row in enumerate(rows):
                 sheet.write_row(number, 0, row)
-    return file.getvalue()
-
-
-def zipped(files, method=zipfile.ZIP_DEFLATED):
-    file = io.BytesIO()
-    with zipfile.ZipFile(file, "w", method) as archive:
-        for name, content in files.items():
-            archive.writestr(name, content)
     return file.getvalue()
 
 

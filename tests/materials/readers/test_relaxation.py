@@ -139,3 +139,21 @@ def test_month_names_and_a_spreadsheets_day_counts_keep_their_time_of_day(stamps
 )
 def test_readings_that_imply_the_initial_value_need_none_at_time_zero(heading, first, second):
     assert read(f"Hours,{heading}\n1,{first}\n10,{second}\n").loss_percent == (1, 2)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "number_format"),
+    [
+        ("Loss (%)", (0.06, 0.15), "0.00%"),
+        ("Loss", (0.06, 0.15), "0.000%"),
+        ("% of initial load", (0.94, 0.85), "0%"),
+        ("Loss (%)", (6, 15), '0.0"%"'),
+    ],
+)
+def test_cells_formatted_as_percentages_are_read_as_shown(heading, cells, number_format):
+    book = openpyxl.Workbook()
+    for row in (["Time (h)", heading], [1, cells[0]], [10, cells[1]]):
+        book.active.append(row)
+    book.active["B2"].number_format = book.active["B3"].number_format = number_format
+    book.save(file := io.BytesIO())
+    assert read_relaxation(file.getvalue()).loss_percent == (6, 15)

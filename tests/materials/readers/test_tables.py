@@ -1,13 +1,16 @@
 import io
+import re
+import zipfile
 
 import pytest
 import xlsxwriter
 import xlwt
 
-from materials.readers import limits
+from materials.readers import limits, workbooks
 from materials.readers.tables import read_sheets
 from tendonbase.notices import InputError
-from tests.materials.readers.synthetic_files import workbook, zipped
+from tests.curve_files import zipped
+from tests.materials.readers.synthetic_files import workbook
 
 
 def rows(content, **options):
@@ -31,10 +34,27 @@ def code(content, **options):
         ("Wydłużenie", "cp1250"),
         ("試験力", "shift_jis"),
         ("载荷", "gbk"),
+        ("試験力", "euc_jp"),
+        ("하중 변위", "cp949"),
+        ("시험편 단면적 ㎟", "cp949"),
+        ("荷重 位移", "big5"),
+        ("Нагрузка", "cp1251"),
     ],
 )
 def test_the_encoding_is_found_from_the_bytes(heading, encoding):
-    assert rows(f"{heading};b\n1;2\n".encode(encoding)) == [[heading, "b"], ["1", "2"]]
+    (sheet,) = read_sheets(f"{heading};b\n1;2\n".encode(encoding))
+    assert (list(sheet.rows), sheet.warnings) == ([[heading, "b"], ["1", "2"]], [])
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [("꽃잎", "cp949"), ("Fläche mm²", "cp850"), ("Éprouvette", "mac-roman"), ("Yük ölçeği", "cp1254")],
+)
+def test_an_encoding_that_is_only_a_guess_comes_with_a_warning_until_it_is_given(text, encoding):
+    content = f"{text};b\n1;2\n".encode(encoding)
+    assert [notice.code for notice in read_sheets(content)[0].warnings] == ["encoding_assumed"]
+    (sheet,) = read_sheets(content, encoding=encoding)
+    assert (sheet.rows[0][0], sheet.warnings) == (text, [])
 
 
 @pytest.mark.parametrize("separator", ["\t", ";", "|", "   "])
@@ -107,11 +127,33 @@ def test_a_workbook_past_a_limit_is_refused(limit, monkeypatch):
     assert code(workbook(A=[[1, 2, 3]] * 3)) == "too_large"
 
 
-@pytest.mark.parametrize("corner", ["XFD1048576", "CA1000000"])
-def test_a_vast_sheet_of_two_cells_is_refused(corner):
+def with_stray_cell(corner, value, hidden=False):
     file = io.BytesIO()
     with xlsxwriter.Workbook(file) as book:
+        book.add_worksheet().write("A1", 1)
         sheet = book.add_worksheet()
         sheet.write("A1", 1)
-        sheet.write(corner, 1)
-    assert code(file.getvalue()) == "too_large"
+        sheet.write(corner, value, book.add_format({"bold": True}))
+        if hidden:
+            sheet.hide()
+    return file.getvalue()
+
+
+@pytest.mark.parametrize("corner", ["XFD1048576", "CA1000000", "ALM2"])
+@pytest.mark.parametrize("declares_size", [True, False])
+def test_a_workbook_past_a_limit_is_refused_without_being_parsed(corner, declares_size, monkeypatch):
+    monkeypatch.delattr(workbooks, "_parse")
+    with zipfile.ZipFile(io.BytesIO(with_stray_cell(corner, 1))) as book:
+        parts = {name: book.read(name) for name in book.namelist()}
+    if not declares_size:
+        parts = {name: re.sub(b"<dimension[^>]*>", b"", xml) for name, xml in parts.items()}
+    assert code(zipped(parts)) == "too_large"
+
+
+def test_a_far_cell_that_is_only_formatted_or_on_a_hidden_sheet_does_not_count():
+    assert rows(with_stray_cell("XFD1048576", None)) == rows(with_stray_cell("XFD1048576", 1, hidden=True)) == [[1]]
+
+
+def test_a_vast_sheet_that_only_the_parser_notices_does_not_exhaust_memory(monkeypatch):
+    monkeypatch.setattr(workbooks, "_check_before_parsing", lambda *arguments: None)
+    assert code(with_stray_cell("XFD1048576", 1)) == "too_large"

@@ -269,10 +269,51 @@ def test_a_terse_description_gives_grade_and_size():
     "text",
     [
         "Pack: 1\nBreaking load: 190 kN\nMinimum load: 184 kN\nNet weight: 6500 lbs\nStiffness: 197 GPa\n",
-        "Pack,Breaking load (kN)\n1,190\nAverage modulus: 197 GPa\n",
+        "Pack,Breaking load (kN),E (GPa)\n1,190,196\nAverage modulus: 197 GPa\n",
     ],
 )
 def test_a_labelled_result_that_is_not_used_is_named(text):
     (notice,) = read(text, number="S")[0].warnings
     assert notice.code == "value_left_out"
     assert "Stiffness" in notice.detail or "Average modulus" in notice.detail
+
+
+A, B, E1, E2 = "Pack,Fm (kN)\nA,190\n", "Pack,Fm (kN)\nB,191\n", "Modulus: 197 GPa\n", "Modulus: 199 GPa\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "moduli", "warnings"),
+    [
+        (A + B + E1, [197, 197], {"value_shared"}),
+        (A + E1 + B + E2, [197, 199], {"value_shared"}),
+        (E1 + A + E2 + B, [197, 199], set()),
+        (E1 + A + E1, [197], set()),
+        (E1 + A + E2, [197], {"value_left_out"}),
+        (f"{A}{E1}Relaxation: 2.5 %\n", [197], {"value_shared", "value_left_out"}),
+        (A + E1 + E2, [0], {"value_left_out"}),
+        (f"Heat: H1\n{A}Heat: H2\n{B}{E1}", [0, 197], {"value_shared"}),
+        (f"Pack,Heat,Fm (kN)\nA,H1,190\nB,H2,191\nHeat: H2\n{E1}", [0, 0], {"value_left_out"}),
+        (f"Cert No: 1\n{A}{E1}Cert No: 2\n{B}{E2}", [197, 199], {"value_shared"}),
+        (f"{E1}Cert No: 1\n{A}{E2}Cert No: 2\n{B}", [197, 199], set()),
+    ],
+)
+def test_a_labelled_modulus_goes_to_the_packs_that_it_is_printed_with(text, moduli, warnings):
+    certs = read(text, number="S")
+    assert [(pack.modulus or 0) / 1000 for cert in certs for pack in cert.packs] == moduli
+    assert codes(certs[0]) - {"missing_heat"} == warnings
+
+
+def test_a_date_and_a_heat_below_a_table_stay_with_its_cert():
+    certs = read(f"Cert No: 1\n{A}Heat: H1\nDate: 2024-01-01\nCert No: 2\n{B}Heat: H2\nDate: 2024-01-02\n")
+    assert [(cert.date.day, cert.packs[0].heat) for cert in certs] == [(1, "H1"), (2, "H2")]
+
+
+def test_labelled_packs_that_each_begin_with_their_heat_keep_it():
+    found = packs("Heat: H1\nPack: A\nFm: 190 kN\nHeat: H2\nPack: B\nFm: 191 kN\n")
+    assert [(pack.pack, pack.heat, pack.breaking_load) for pack in found] == [("A", "H1", 190), ("B", "H2", 191)]
+
+
+def test_dotted_dates_are_day_first_unless_the_user_or_the_file_says_otherwise():
+    text = "Cert,Date,Pack,Fm (kN)\nS,03.04.2024,1,190\n"
+    found = read(text) + read(text, day_first=False) + read(text + "T,05.31.2024,1,190\n")[:1]
+    assert [cert.date.month for cert in found] == [4, 3, 3]

@@ -67,7 +67,7 @@ def test_a_column_of_names_splits_specimens():
 
 
 def test_a_second_test_with_no_heading_is_pointed_out():
-    assert codes(read(table(HEAD, np.tile(STRAIN, 2), np.tile(LOAD, 2)))) == ["second_test"]
+    assert codes(read(table(HEAD, np.tile(STRAIN * 100, 2), np.tile(LOAD, 2)))) == ["second_test"]
 
 
 def test_a_results_sheet_is_matched_to_specimens_by_name():

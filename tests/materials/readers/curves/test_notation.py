@@ -3,15 +3,17 @@ import pytest
 from tests.materials.readers.synthetic_files import LOAD, STRAIN, codes, read, refusal, same, table, workbook
 
 
-@pytest.mark.parametrize("notes", [[], [["Area", 98.7, "mm2"]]])
-def test_cells_formatted_as_percentages_are_read_as_the_ratios_they_hold(notes):
-    ratios, percents = (
-        workbook(Data=[*notes, ["Load (kN)", "Strain (%)"], *zip(LOAD, STRAIN * scale, strict=True)])
-        for scale in (1, 100)
-    )
+@pytest.mark.parametrize("notes", ["", "Area,98.7,mm2\n"])
+def test_ratios_under_a_percent_heading_are_read_as_ratios(notes):
+    ratios, percents = (notes + table("Load (kN),Strain (%)", LOAD, STRAIN * scale) for scale in (1, 100))
     assert (read(ratios).deformation, codes(read(ratios))) == (same(STRAIN), ["strain_unit_inferred"])
     assert (read(percents).deformation, codes(read(percents))) == (same(STRAIN), [])
     assert read(ratios, strain_unit="%").deformation == same(STRAIN / 100)
+
+
+def test_percentages_of_a_test_stopped_early_stay_percentages():
+    reading = read(table("Load (kN),Strain (%)", LOAD[:9], STRAIN[:9] * 100))
+    assert (reading.deformation, codes(reading)) == (same(STRAIN[:9]), [])
 
 
 def test_an_elongation_formatted_as_a_percentage_is_not_reported_a_hundred_times_too_small():

@@ -82,3 +82,10 @@ def test_sizes_that_conflict_are_both_named_and_no_other_stands_in():
     reading = read(f"L0,650,mm\nLe,500,mm\nExtensometer length,610,mm\n{BY_GAUGE}")
     assert reading.gauge_length is None
     assert all(size in reading.size_doubts["gauge_length"] for size in ("500", "610"))
+
+
+@pytest.mark.parametrize(("notes", "size"), [("L0,650,mm\nLe,500", "gauge_length"), ("S0,98.7", "area")])
+def test_a_symbol_without_a_unit_is_named_and_no_other_size_stands_in(notes, size):
+    reading = read(f"{notes}\n{BY_GAUGE}")
+    assert (getattr(reading, size), codes(reading)) == (None, ["geometry_ignored"])
+    assert "without a unit" in reading.size_doubts[size]
