@@ -12,6 +12,7 @@ _FULL_WIDTH = str.maketrans("（）［］【】，／％：", "()[][],/%:")
 _LETTERS = str.maketrans({"ł": "l", "ø": " diameter ", "⌀": " diameter ", "#": " no ", "№": " no "})
 # Where a unit may begin: after a separator, at a percent sign, after Chinese or Japanese text, or in "LoadKN".
 _UNIT_START = re.compile(r"(?<=[\s_,/:;.-])(?=\S)|(?=[%‰])|(?<=[\u3040-\u9fff])(?=[!-~μµ])|(?<=[a-z]{3})(?=[A-Z])")
+_MULTIPLIER = re.compile(r"(?:(?<![a-z])x|[×*/÷]) ?(?:1,?0[0,]*|0?[.,]0*1)\b", re.IGNORECASE)
 # Units that, outside brackets, are more likely part of the name: "Diameter d", "LVDT 1", "Tensile strain".
 _NOT_BARE = frozenset(
     {"1", "-", "d", "e", "ε", "strain", "ratio", "tag", "dia", "day", "std", "min", "時間", "日", "分"}
@@ -20,11 +21,15 @@ _NOT_BARE = frozenset(
 
 @dataclass(frozen=True)
 class Heading:
-    """`name` is normalised and has no unit. `unit_text` is the unit as written, or "" if none was recognised."""
+    """`name` is normalised and has no unit. `unit_text` is the unit as written, or "" if none was recognised.
+
+    `multiplier` is one that is no part of the unit, as in "Load x10 (N)", which may mean tens or tenths.
+    """
 
     text: str
     name: str
     unit_text: str
+    multiplier: str = ""
 
     @property
     def unit(self) -> Unit | None:
@@ -78,4 +83,5 @@ def _split(text: str) -> tuple[str, str]:
 def split_heading(text: str) -> Heading:
     """Read "Load (kN)", "Load [kN]", "Load / kN", "Load, kN", "Load in kN" and "load_kN" alike."""
     name, unit_text = _split(text[:200])
-    return Heading(" ".join(text.split()), normalise(name), unit_text)
+    multiplier = _MULTIPLIER.search(name)
+    return Heading(" ".join(text.split()), normalise(name), unit_text, multiplier[0] if multiplier else "")

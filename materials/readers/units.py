@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
 
-from materials.readers.cells import quoted
-from materials.readers.numbers import AmbiguousNumberError, NumberError, parse_number
+from materials.readers.cells import Cell, quoted
+from materials.readers.numbers import AmbiguousNumberError, NumberError, is_number, parse_number
 from tendonbase.notices import InputError
 from tendonbase.units import INCH, KIP, KSI, POUND, SI, US, Dimension
 
@@ -84,6 +84,8 @@ _QUOTIENTS: tuple[tuple[Kind, Kind, Kind, float], ...] = (
     ("length", "length", "ratio", 1.0),
     ("mass", "length", "mass_per_length", 1.0),
 )
+# In the order in which they are tried.
+_KINDS: tuple[Kind, ...] = ("force", "stress", "length", "area", "ratio", "time", "mass", "moment", "mass_per_length")
 _SQUARE = re.compile(r"(?:square|sq)(.+)|(.+?)(?:\^?2|sq|squared|q)")
 _POWER = r"(?:10\^\(?([-+]?[0-9]{1,2})\)?|10(-[0-9])|1?0?e([-+]?[0-9]{1,2})|(1,?000(?:,?000)?|millions?|10[36]))"
 _SCALED = (re.compile(rf"(?P<unit>.*?)[x*·]{_POWER}"), re.compile(rf"[x*·]?{_POWER}[x*·]?(?P<unit>.*)"))
@@ -144,18 +146,7 @@ def _factor(name: str, kind: Kind) -> float | None:
 @lru_cache(maxsize=2048)
 def _lookup(text: str, kind: Kind | None) -> Unit | None:
     name = _spelling(text)
-    kinds: tuple[Kind, ...] = (
-        "force",
-        "stress",
-        "length",
-        "area",
-        "ratio",
-        "time",
-        "mass",
-        "moment",
-        "mass_per_length",
-    )
-    for candidate in (kind,) if kind else kinds:
+    for candidate in (kind,) if kind else _KINDS:
         if name and (factor := _factor(name, candidate)):
             return Unit(candidate, factor)
     return None
@@ -166,10 +157,20 @@ def parse_unit(text: str, kind: Kind | None = None) -> Unit | None:
     return _lookup(text, kind) if len(text) <= 40 else None
 
 
+def is_unit(cell: Cell) -> bool:
+    """Not so "1", which spells a unit but is far more often a number."""
+    return isinstance(cell, str) and not is_number(cell) and parse_unit(cell) is not None
+
+
 def split_quantity(text: str) -> tuple[str, str] | None:
     """The number and the rest of "41,300 lbs", both as written; None if the text does not start with a number."""
     match = _QUANTITY.fullmatch(text.strip())
     return (match[1].strip(), match[2]) if match else None
+
+
+def without_second_value(text: str) -> str:
+    """Brackets after a value give it again in other units: "24 in (610 mm)" is "24 in"."""
+    return re.sub(r"(?<=\S)\s*[(\[][\d.,][^()\[\]]*[)\]]$", "", text)
 
 
 def parse_quantity(text: str, dimension: Dimension) -> float:

@@ -19,7 +19,9 @@ Row = tuple[Place, list[Cell]]
 # "Mean of 12" is a statistic; "Spec 12" and "SD 4" may be a specimen and a pack.
 _SUMMARY = re.compile(
     r"(?:(?:grand|sub|heat|lot) )?(?:totals?|subtotal|sum|summe|gesamt|average|avg|mean|mittel(?:wert)?|moyenne"
-    r"|promedio|media|median|count|(?:number|no) of|astm|a416|a881|minimum|maximum|合计|平均值?)(?: .*)?"
+    r"|promedio|media|median|count|(?:number|no) of|astm|a416|a881|m[ia][nx]im(?:um|[oa]|al)|mindest\w*|hochstwert"
+    r"|typical|target|guaranteed|limites?|requisitos?|exigences?|anforderung(?:en)?|grenzwerte?|合计|合計|平均[值値]?"
+    r"|标准[值要]求?|最[小大][值値]|規格値?|(?:pr)?en ?10138|bs ?5896|iso ?6934|gb t ?5224|jis g ?3536)(?: .*)?"
     r"|(?:min|max|std|st dev|stdev|sd|standard|range|spec|specs|specified|specification|required|requirements?|req"
     r"|limits?|nominal|soll(?:wert)?)(?: [^\d]*| .*\b(?:a?416|a?881).*)?"
 )

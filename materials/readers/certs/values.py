@@ -15,7 +15,7 @@ from materials.readers.certs.records import CertOptions, Source
 from materials.readers.certs.synonyms import STRESS_OF_LOAD, TWINS, Meaning
 from materials.readers.dates import AmbiguousDateError, DateError, find_day_first, parse_date
 from materials.readers.numbers import NumberError, find_decimal_mark, parse_number
-from materials.readers.units import Unit, parse_unit, split_quantity
+from materials.readers.units import Unit, parse_unit, split_quantity, without_second_value
 from tendonbase.notices import Notice, Problem
 from tendonbase.units import US, Dimension
 
@@ -74,10 +74,10 @@ def system_of(unit: Unit, dimension: Dimension) -> str:
 
 
 def _split(cell: Cell) -> tuple[Cell, str]:
-    """The number and the unit of a cell. A second value in brackets is the same one in other units."""
+    """The number and the unit of a cell."""
     if not isinstance(cell, str):
         return cell, ""
-    number, unit = split_quantity(re.sub(r"(?<=\S)\s*[(\[][\d.,][^()\[\]]*[)\]]$", "", cell[:MAX_TEXT])) or (cell, "")
+    number, unit = split_quantity(without_second_value(cell[:MAX_TEXT])) or (cell, "")
     return (number, unit) if not unit or parse_unit(unit) else (cell, "")
 
 
@@ -131,7 +131,13 @@ class Converter:
         if field in _TEXT_FIELDS:
             if len(text) > MAX_TEXT:
                 return _refused(field, written, "too_long", f"The text is longer than {MAX_TEXT} characters.")
-            return Value(field, written, text.removeprefix("'") or None)
+            notice = None
+            if re.fullmatch(r"[0-9][.,][0-9]+E\+[0-9]{2}", text):
+                detail = (
+                    f"{_where(written)}: a spreadsheet seems to have rounded {quoted(text)}, so it may not be unique."
+                )
+                notice = Notice("identifier_rounded", f"{detail} Format the column as text and type it again.")
+            return Value(field, written, text.removeprefix("'") or None, notice=notice)
         if field == "date":
             return self._date(written)
         if field == "grade":
@@ -219,7 +225,8 @@ class Converter:
         if _range(field).dimension is None:
             return [_Scale(field, "%", 1, None)]
         scales = self._fitting(column, field)
-        if field not in TWINS and _range(field).dimension != "force" and len(scales) == 1:
+        # A lay of 14 among SI values is in diameters, not inches.
+        if field not in (*TWINS, "lay_length") and _range(field).dimension != "force" and len(scales) == 1:
             return scales
         scales = [scale for scale in scales if self._system in (None, scale.system)]
         # "Breaking strength" and "Yield" are written over loads and over stresses.

@@ -85,6 +85,8 @@ def describe(index: int, heading_text: str, unit_cell: str = "", title: str = ""
         unit_text = bracket[1]  # Not a unit we know, such as volts: the user is asked.
     if heading.unit and below != "-" and parse_unit(below) not in (None, heading.unit):
         unit_text = f"{heading.unit_text} or {below}"
+    if unit_text and heading.multiplier:
+        unit_text = f"{unit_text} with {heading.multiplier}"  # No unit either: the user is asked.
     role, source = _named_role(heading.name)
     if role == "force" and unit_text == "t":
         unit_text = "tf"  # Anywhere but after a load's name, t is as likely time or thickness.

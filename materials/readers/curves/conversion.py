@@ -63,7 +63,9 @@ def _no_unit(column: Column) -> Problem:
     return Problem("missing_unit", f"Column {column}{kind} {fault}. {unit_question(field)}", field)
 
 
-def _choose_load(block: Block, options: CurveOptions, has_area: bool) -> tuple[Column, float | None]:
+def _choose_load(
+    block: Block, options: CurveOptions, has_area: bool, warnings: list[Notice]
+) -> tuple[Column, float | None]:
     """Force where an area is known or implied, so that a corrected area changes the stress."""
     if not has_load(block):
         raise missing_column(block.columns, "load or stress", "load_column or stress_column")
@@ -78,7 +80,12 @@ def _choose_load(block: Block, options: CurveOptions, has_area: bool) -> tuple[C
         area = implied_area(block.values[force.index] * to_kn, block.values[stress.index] * to_mpa)
     force_serves = to_kn and varies(block.values[force.index])
     stress_serves = stress.factor(options) and varies(block.values[stress.index]) and not options.load_column
-    return (force if (force_serves and (area or has_area)) or not stress_serves else stress), area
+    if (force_serves and (area or has_area)) or not stress_serves:
+        return force, area
+    if force_serves and not stress.is_true:
+        detail = f"Column {stress} was used, but it is not column {force} over one area. If it is true stress,"
+        warnings.append(Notice("area_mismatch", f"{detail} give load_column and the area."))
+    return stress, area
 
 
 def _unitless_strain(block: Block, column: Column, load: Values, is_stress: bool) -> tuple[float, list[Notice]] | None:
@@ -172,7 +179,7 @@ def convert(block: Block, options: CurveOptions, area: float | None) -> Channels
     values = {c.index: without_sentinels(block.values[c.index]) for c in block.columns if c.role in UNIT_OPTIONS}
     block = replace(block, values=values, columns=[_as_strain(block, column, options) for column in block.columns])
     warnings: list[Notice] = []
-    column, implied = _choose_load(block, options, area is not None)
+    column, implied = _choose_load(block, options, area is not None, warnings)
     _check_cells(block, [column])
     if not varies(values[column.index]):
         raise InputError("no_load", f"Column {column} is empty or never changes. Give load_column.", "load_column")

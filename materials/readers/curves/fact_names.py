@@ -91,8 +91,9 @@ _FACTS: dict[str, tuple[Kind | None, str]] = {
     ),
     "heat": (
         None,
-        """heat, heat no, heat number, heat id, cast no, cast number, schmelze, schmelze nr, schmelzennummer, coulée,
-        n° de coulée, colada, colata, corrida, wytop, nr wytopu, 炉号, 炉批号, 溶鋼番号""",
+        """heat, heat no, heat number, heat id, cast no, cast number, schmelze, schmelze nr, schmelzennummer,
+        charge nr, chargennummer, coulée, n° de coulée, colada, colata, corrida, wytop, nr wytopu,
+        炉号, 炉批号, 溶鋼番号""",
     ),
     "test_date": (
         None,

@@ -1,7 +1,7 @@
 """What a file says around its readings: "name, value, unit" rows, and tables with a row for each specimen."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from materials.readers.cells import Cell, cell_text
@@ -9,14 +9,14 @@ from materials.readers.curves import vocabulary as words
 from materials.readers.curves.fact_names import KINDS, keys_of
 from materials.readers.headings import Heading, normalise, split_heading
 from materials.readers.numbers import AmbiguousNumberError, NumberError, is_blank, is_number, parse_number
-from materials.readers.units import parse_unit, split_quantity
+from materials.readers.units import is_unit, parse_unit, split_quantity, without_second_value
 
 _LEAST_ELONGATION = 0.003
 
 
 @dataclass(frozen=True)
 class Fact:
-    """A number is in stored units, or None if it came without a unit.
+    """A number is in stored units, or None if it is unclear or came without a unit.
 
     A fact from a table has its row's `owner` (the first text or number in it) and `place`: (row, of how many).
     """
@@ -63,16 +63,21 @@ def _facts(
         if kind is None:
             yield key, value, rank
             continue
-        written, own_unit = (isinstance(value, str) and split_quantity(value)) or (value, "")
+        written, own_unit = (isinstance(value, str) and split_quantity(without_second_value(value[:200]))) or (
+            value,
+            "",
+        )
         number = _number(written, decimal_mark, kind in ("stress", "force"))
         spelling = own_unit or heading.unit_text or unit_text
-        if number is None or not 0 < number < 1e15:
+        # Machines write 0 or a word for a size that was not entered.
+        if not (re.search("[1-9]", cell_text(value)) if number is None else 0 < number < 1e15):
             continue
-        if unit := parse_unit(spelling, kind):
+        if number and (unit := parse_unit(spelling, kind)):
             # A workbook's cell that shows 5.5% holds 0.055, and no steel breaks at 0.055 %.
             if not (kind == "ratio" and isinstance(value, float) and number * unit.factor < _LEAST_ELONGATION):
                 yield key, number * unit.factor, rank
-        elif not parse_unit(spelling) and len(heading.name) > 1:  # A lone letter is as likely a specimen's label.
+        # A lone letter is as likely a specimen's label, and a unit of another kind marks another quantity.
+        elif len(heading.name) > 1 and (parse_unit(spelling, kind) or not parse_unit(spelling)):
             yield key, None, rank
 
 
@@ -81,18 +86,21 @@ def _is_name(cell: Cell) -> bool:
     return len(cell_text(cell)) > 2 and _heading(cell) is not None
 
 
-def _is_unit(cell: Cell) -> bool:
-    return isinstance(cell, str) and not is_number(cell) and parse_unit(cell) is not None
+def _pieces(cell: Cell) -> Sequence[Cell]:
+    """One cell may hold several facts: "Area: 98.7 mm2; Gauge length: 500 mm"."""
+    if isinstance(cell, str) and len(cell) < 200 and len(re.findall("[:=]", cell)) > 1:
+        return re.split(r"(?<=[^\s:=])(?:\s*[;,|]\s+|\s{2,})(?=[^\W\d][^:=]*[:=])", cell)
+    return [cell]
 
 
 def _pairs(row: list[Cell], decimal_mark: str | None) -> Iterator[Fact]:
     """Each "name, value, unit", "name, unit, value" or "name: value unit" of a row."""
-    cells = [(column, cell) for column, cell in enumerate(row) if cell not in ("", ":", "=")]
+    cells = [(at, piece) for at, cell in enumerate(row) for piece in _pieces(cell) if piece not in ("", ":", "=")]
     for position, (column, cell) in enumerate(cells):
         after = [other for _, other in cells[position + 1 : position + 4]]
         heading = _heading(cell)
         # A name of several words may have been split at spaces: "Final", "area", 36.
-        if position and not (is_number(before := cells[position - 1][1]) or _is_unit(before)):
+        if position and not (is_number(before := cells[position - 1][1]) or is_unit(before)):
             is_pair = position > 1 and _heading(cells[position - 2][1])
             if cells[position - 1][0] == column - 1 and not is_pair and not re.search("[:=]", str(before)):
                 continue
@@ -103,9 +111,9 @@ def _pairs(row: list[Cell], decimal_mark: str | None) -> Iterator[Fact]:
             after = [f"{inline[2]},{after[0]}", *after[1:]] if is_split else [inline[2], *after]
         if not heading or not after:
             continue
-        if _is_unit(after[0]) and after[1:] and is_number(after[1]):
+        if is_unit(after[0]) and after[1:] and is_number(after[1]):
             after = [after[1], after[0], *after[2:]]
-        value, unit = after[0], next((str(other) for other in after[1:2] if _is_unit(other)), "")
+        value, unit = after[0], next((str(other) for other in after[1:2] if is_unit(other)), "")
         if any(is_number(other) for other in after[1 : 2 + bool(unit)]) or _is_name(value):
             continue  # Several values, one for each specimen; or no value at all.
         for key, found, rank in _facts(heading, value, unit, decimal_mark):
@@ -119,7 +127,7 @@ def _table(rows: list[list[Cell]], top: int, decimal_mark: str | None) -> tuple[
     headings = {column: heading for column, cell in enumerate(rows[top]) if (heading := _heading(cell))}
     measured = [column for column, heading in headings.items() if any(KINDS[key] for key in keys_of(heading.name))]
     below = rows[top + 1] if top + 1 < len(rows) else []
-    has_units = any(map(_is_unit, below)) and not any(map(is_number, below))
+    has_units = any(map(is_unit, below)) and not any(map(is_number, below))
     stop = start = top + 1 + has_units
     while stop < len(rows) and any(is_number(cell) for column in measured for cell in rows[stop][column : column + 1]):
         stop += 1

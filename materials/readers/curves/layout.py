@@ -7,7 +7,7 @@ from materials.readers.cells import Cell, cell_text
 from materials.readers.curves.columns import DEFORMATIONS, LOADS, Column, describe, find_columns
 from materials.readers.curves.options import CurveOptions
 from materials.readers.numbers import is_blank, is_number
-from materials.readers.units import parse_unit
+from materials.readers.units import is_unit
 
 Rows = Sequence[list[Cell]]
 
@@ -45,7 +45,7 @@ def _texts(row: list[Cell], width: int) -> list[str]:
 
 
 def _unit_count(row: list[Cell]) -> int:
-    return sum(isinstance(cell, str) and not is_number(cell) and parse_unit(cell) is not None for cell in row)
+    return sum(map(is_unit, row))
 
 
 def _header(rows: Rows, top: int, start: int) -> Header:

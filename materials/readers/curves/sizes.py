@@ -50,7 +50,7 @@ class Sizes:
         if values and max(values) <= (1 + ROUNDING) * min(values):
             self.values[name] = values[0]
             return
-        fault = "without a unit"
+        fault = "without a unit or not as a plain number"
         if values:
             least, most = (in_both_systems(pick(values), "area" if name == "area" else "length") for pick in (min, max))
             fault = f"as both {least} and {most}"

@@ -75,6 +75,7 @@ TRUE = _words(
 NOT_A_CHANNEL = _words(
     "max, max*, min, minimum, peak, ultimate, at, break*, yield, proof, offset, modulus, strength, rate, speed",
     "velocity, command, cmd, setpoint, set point, target, error, limit, transverse, lateral, radial, plastic",
+    "elastic, elastisch*, increment*, fit, fitted, predicted, theoretical",
     "width, diameter, thickness, area, pressure, temp, temperature, energy, gauge length, gage length, preload",
     "fmax, fm, rm, rp, reh, rel, *maximum, bei, bruch*, *geschwindigkeit, quer*, plastisch*, soll*, vorkraft, *modul",
     "vitesse, rupture, transvers*, plastique, consigne, module, velocidad*, rotura, plástica, velocità, rottura",

@@ -23,12 +23,16 @@ _LOSS = (
     "relaxation|relax|loss|losses|lost|drop|verlust|spannungsverlust|kraftabfall|perte|perdida|perdita|perda|relajacion"
     "|rilassamento|relaxacao|relaksacja|松弛率?|リラクセーション[値率]?"
 )
+_NOT_MEASURED = (
+    "limit|max|maximum|spec|specified|allowable|allowed|permitted|log|per|increment|incremental|fit|fitted|predicted"
+    "|extrapolated|estimated|theoretical"
+)
 _PATTERNS = {
     "date": "(?:reading )?(?:date|datum|fecha|data|日期|日付)(?: ?(?:and )?(?:time|zeit|uhrzeit|heure|hora))?"
     "|time ?stamp|zeitstempel|日時",
     "time": "(?:(?:elapsed|test|total|running|hold|relaxation) ?)?(?:time|duration|elapsed|t|zeit|dauer|prufzeit"
     "|uhrzeit|temps|duree|tiempo|tempo|czas|时间|時間|経過時間)(?: elapsed| under load| of day)?",
-    "loss": rf"(?!.*\b(?:limit|max|spec|log|predicted|fit|fitted|per)\b)(?:.* )?(?:{_LOSS})(?: .*)?|r",
+    "loss": rf"(?!.*\b(?:{_NOT_MEASURED})\b)(?:.* )?(?:{_LOSS})(?: .*)?|r",
     "load": f"(?:(?:remaining|residual|current|measured|actual|retained) |rest|剩余)?(?:{LOAD})"
     "(?: remaining| restante| residuelle| residual| reading)?|remaining|f|p",
     "temperature": rf"(?:\w+ )?(?:{TEMPERATURE})(?: .*)?|t [cf]",
@@ -75,6 +79,8 @@ def _column(index: int, text: str) -> Column:
         role = "temperature"
     if role == "loss" and "%" in name.split():
         unit = unit or "%"
+    if heading.multiplier or (role == "loss" and unit.startswith("%/")):  # Scaled in an unclear way, or a rate.
+        role = None
     return Column(index, text, role, unit)
 
 

@@ -8,7 +8,7 @@ from materials.readers.cells import Cell, cell_text
 from materials.readers.headings import normalise, split_heading
 from materials.readers.numbers import NumberError, parse_number
 from materials.readers.relaxation.columns import LOAD, TEMPERATURE
-from materials.readers.units import Unit, parse_unit, split_quantity
+from materials.readers.units import Unit, parse_unit, split_quantity, without_second_value
 
 _INITIAL = re.compile(
     rf"(?:initial|starting|applied|anfangs|初始) ?(?:test )?(?:{LOAD})(?: ratio| level| [fp][0oi])?|[fp][0oi]"
@@ -16,6 +16,7 @@ _INITIAL = re.compile(
 )
 _STRENGTH = re.compile(r"(?:actual |measured )?(?:breaking (?:load|force|strength)|tensile strength|fm|rm|uts)")
 _TEMPERATURE = re.compile(rf"(?:test |testing |room |ambient |chamber )?(?:{TEMPERATURE})(?: (?:deg ?)?[cfk])?")
+_LONG_UNIT = re.compile(r"(?:% ?)?of |(?:deg\S* |°)?(?:fahrenheit|celsius|kelvin|[cf]$)", re.IGNORECASE)
 _START = re.compile(r"(?:test )?(?:start|started)(?: date)?(?: time)?|loaded at")
 
 
@@ -73,16 +74,15 @@ class Conditions:
             self.start = value
         if isinstance(value, str) and not split_quantity(value) and len(value) < 8:
             value, after = after, value  # The unit stands before the number.
-        if parts := split_quantity(value) if isinstance(value, str) else (value, ""):
-            beside = after if isinstance(after, str) and len(after) < 8 else ""
-            entry = Entry(label, parts[0], parts[1] or heading.unit_text or beside)
-            for pattern, entries in (
-                (_INITIAL, self.initial),
-                (_STRENGTH, self._strengths),
-                (_TEMPERATURE, self._temperatures),
-            ):
-                if pattern.fullmatch(heading.name):
-                    entries.append(entry)
+        if not (parts := split_quantity(without_second_value(value[:200])) if isinstance(value, str) else (value, "")):
+            return
+        beside = after if isinstance(after, str) and (len(after) < 8 or _LONG_UNIT.match(after)) else ""
+        unit = parts[1] or heading.unit_text
+        entry = Entry(label, parts[0], f"{unit} {beside}" if unit and beside.startswith("of ") else unit or beside)
+        kinds = ((_INITIAL, self.initial), (_STRENGTH, self._strengths), (_TEMPERATURE, self._temperatures))
+        for pattern, entries in kinds:
+            if pattern.fullmatch(heading.name):
+                entries.append(entry)
 
     def temperature_c(self) -> float | None:
         for entry in self._temperatures:

@@ -1,6 +1,8 @@
 """A column of times or timestamps as hours under load."""
 
 import datetime
+import re
+from itertools import pairwise
 
 from materials.readers.cells import Cell, cell_text, quoted
 from materials.readers.dates import AmbiguousDateError, DateError, find_day_first
@@ -56,9 +58,13 @@ def _since_start(log: Log, rows: list[Row], cells: list[Cell]) -> tuple[list[flo
             return None
 
     moments = [moment(f"Row {number}", cell, "file") for (number, _), cell in zip(rows, cells, strict=True)]
+    known = [each for each in moments if each]
+    if any(abs(b - a).days >= 364 for a, b in pairwise(known)) and not re.search("[0-9]{4}", cell_text(cells[0])):
+        detail = f"Dates such as {quoted(cells[0])} may begin with the year. Write the year with four digits."
+        raise InputError("ambiguous_date", detail, "file")
     stated = log.conditions.start
     start = log.options.start or (stated if stated and is_timestamp(stated) and ":" in str(stated) else None)
-    zero = moment("The start", start, "start") if start else min(filter(None, moments), default=None)
+    zero = moment("The start", start, "start") if start else min(known, default=None)
     hours = [(each - zero).total_seconds() / 3600 if each and zero else None for each in moments]
     if any(hour and hour < 0 for hour in hours):
         log.refuse("implausible_value", "Some readings are from before the start of the test.", "start")

@@ -1,8 +1,9 @@
 """The rows of a table of readings, the columns to read, and what is found wrong with them."""
 
 import math
+import re
 
-from materials.readers.cells import Cell, quoted
+from materials.readers.cells import Cell, cell_text, quoted
 from materials.readers.numbers import (
     AmbiguousNumberError,
     NumberError,
@@ -19,6 +20,7 @@ from materials.readers.units import parse_unit, split_quantity
 from tendonbase.notices import InputError, Notice, Problem
 
 MAX_PROBLEMS = 100
+_PREDICTED = re.compile(r"(?i)\W*(?:e[xs]trapol\w*|predicted|projected|estimated|hochgerechnet)(?: value)?\W*")
 
 
 def cell_of(row: list[Cell], column: Column) -> Cell:
@@ -59,6 +61,7 @@ class Log:
         while self.rows and self._is_remark(self.rows[-1][1]):
             footer.append(self.rows.pop())
         self.left_out("row_skipped", [number for number, _ in reversed(footer)], "the text is not a reading")
+        self._leave_out_predictions()
         used = [column for column in self.columns if column.role not in (None, "date")]
         cells = (number_and_unit(cell_of(row, column))[0] for _, row in self.rows[:2000] for column in used)
         self.mark = options.decimal_mark or find_decimal_mark(cells, table.sheet.separator)
@@ -69,6 +72,14 @@ class Log:
             for number, row in self.rows:
                 if any(row[len(self.columns) :]):
                     self.refuse("extra_cells", f"Row {number} has more cells than the header. Is there a stray comma?")
+
+    def _leave_out_predictions(self) -> None:
+        """A report may end its readings with an extrapolated one, and say so beside it."""
+        notes = [column for column in self.columns if column.heading and not column.role]
+        marked = []
+        while self.rows and any(_PREDICTED.fullmatch(cell_text(cell_of(self.rows[-1][1], c))) for c in notes):
+            marked.append(self.rows.pop()[0])
+        self.left_out("row_skipped", marked[::-1], "the value is marked as a prediction, not a reading")
 
     def with_role(self, role: str) -> list[Column]:
         columns = (column for column in self.columns if column.role == role)

@@ -27,11 +27,13 @@ def is_timestamp(cell: Cell) -> bool:
 
 
 def elapsed_hours(cell: Cell, unit: str) -> float | None:
-    """1:30:00 and "2 days, 1:30:00". Two parts are hours and minutes, unless the heading says mm:ss."""
+    """1:30:00 and "2 days, 1:30:00". The first part is hours, unless the heading says mm:ss or d:hh:mm."""
     match = _ELAPSED.fullmatch(cell) if isinstance(cell, str) else None
     if not match:
         return None
     days, hours, minutes, seconds = (float((part or "0").replace(",", ".")) for part in match.groups())
+    if re.match("d+:", unit, re.IGNORECASE):
+        return 24 * hours + minutes + seconds / 60
     total = 24 * days + hours + minutes / 60 + seconds / 3600
     return total / 60 if not match[4] and unit.lower().startswith("m") else total
 

@@ -38,6 +38,9 @@ def test_the_published_loads_give_the_published_losses():
         ("Time,Loss\n0,0%\n30 min,1%\n2 days,2%\n", {}),
         ("Time (hh:mm:ss),Stress loss (%)\n0:00:00,0\n0:30:00,-1\n48:00:00,-2\n", {}),
         ("Time (h),Time (min),Loss (%)\n0,0,0\n0.5,30,1\n48,2880,2\nExtrapolated,,9\n", {}),
+        ("Time (h),Loss (%),Note\n0,0,\n0.5,1,\n48,2,\n1000,3,extrapolated\n", {}),
+        ("Time (d:hh:mm),Loss (%)\n0:00:00,0\n0:00:30,1\n2:00:00,2\n", {}),
+        ("Time (h),Allowable loss (%),Loss rate (%/h),Load (kN)\n0,2.5,0,200\n0.5,2.5,2,198\n48,2.5,0.1,196\n", {}),
         ("Time (h),Stress (MPa)\n0,1300\n0.5,1287\nTime (h),Stress (MPa)\n48,1274\n", {}),
         ("Time (h),Remaining load (%)\n0,100\n0.5,99\n48,98\n", {}),
         ("Hours,Load loss (kN),Load (kN)\n0,0,200\n0.5,2,198\n48,4,196\n", {}),
@@ -62,6 +65,14 @@ def test_conditions_come_from_the_preamble():
     )
     assert (reading.time_h, reading.loss_percent) == ((24, 48), (1, 2))
     assert (reading.temperature_c, reading.initial_stress_ratio) == (20, 0.7)
+
+
+def test_what_stands_beside_a_condition_is_heeded():
+    reading = read(
+        "Temperature,41,Fahrenheit\nStress level,70%,of yield strength\nInitial load: 200 kN (45 kip)\n"
+        "Time (h),Load (kN)\n0,199\n1,198\n"
+    )
+    assert (reading.temperature_c, reading.initial_stress_ratio, reading.loss_percent) == (5, None, (0.5, 1))
 
 
 def test_a_wandering_temperature_is_reported():
@@ -91,6 +102,8 @@ def test_a_workbook_of_timestamps_counts_from_the_start_given():
         ("Time (h),Loss A (%),Loss B (%)\n1,1,1\n2,2,2\n", "ambiguous_column", "loss_column"),
         ("Time (h),Time (min),Loss (%)\n0,30,1\n2,15,2\n", "ambiguous_column", "time_column"),
         ("Date,Loss (%)\n01/02/2024,0\n02/02/2024,1\n", "ambiguous_date", "day_first"),
+        ("Date,Loss (%)\n24/05/12 08:00,0\n24/05/13 08:00,1\n", "ambiguous_date", "file"),
+        ("Time (h),Loss x10 (%)\n1,5\n2,7\n", "missing_column", "file"),
         ("Date,Loss (%)\n2024-01-02,0.5\n2024-01-03,1\n", "missing_start", "start"),
         ("Time,Loss (%)\n08:00,0\n09:00,1\n", "ambiguous_time", "time_column"),
         ("Time (h);Loss (%)\n1;1\n1,000;2\n", "ambiguous_number", "decimal_mark"),

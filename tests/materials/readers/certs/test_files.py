@@ -204,6 +204,7 @@ def test_options_name_a_mills_own_headings():
         ("Time,Load\n0,1\n", {}, "no_packs"),
         ("Cert,Pack,Fm (tons)\nS,1,19\n", {}, "unknown_unit"),
         ("Cert,Pack,Elongation (mm)\nS,1,30\n", {}, "unknown_unit"),
+        ("Cert,Pack,Fm (kN),Lay\nS,1,190,14\n", {}, "missing_unit"),
         ("Cert,Pack,Agt,Elongation\nS,1,5,6\n", {}, "ambiguous_column"),
         ("Cert,Grade,Pack,Fm (kN)\nS,270,1,190\nS,250,2,170\n", {}, "conflicting_cert"),
         ("Cert,Fm (kN),Ft1 (kN)\nS,170,190\n", {}, "implausible_value"),
@@ -244,6 +245,7 @@ def test_json_values_are_held_to_the_same_ranges():
 
 def test_a_pack_is_told_from_a_summary_by_its_name():
     rows = ["A,H,190", "Spec-1,H,190", "SD 4,H,190", "Mean of 3,,190", "Std. Dev.,,9", "Number of packs,3,"]
+    rows += ["Guaranteed,,184", "Mindestwert,,184", "Mínimo,,184", "prEN 10138-3,,186", "标准值,,184"]
     assert [pack.pack for pack in packs("\n".join(["Pack,Heat,Fm (kN)", *rows]))] == ["A", "Spec-1", "SD 4"]
     assert [problem.code for problem in problems("Cert,Pack,Heat,Fm (kN)\nMTR,A,H,190\nX,B,H,abc\n")] == [
         "not_a_number"
@@ -252,6 +254,10 @@ def test_a_pack_is_told_from_a_summary_by_its_name():
 
 def test_a_nominal_area_that_differs_by_pack_is_the_packs_area():
     assert [pack.area for pack in packs("Pack,Nominal area (mm2),Agt\n1,98.7,5\n2,99.1,5\n")] == [98.7, 99.1]
+
+
+def test_a_heat_that_a_spreadsheet_has_rounded_is_pointed_out():
+    assert codes(read(HEAD + "S,1,1.23E+11,98.7,190,5\n")[0]) == {"identifier_rounded"}
 
 
 def test_half_inch_special_is_not_taken_for_half_inch():

@@ -104,6 +104,9 @@ def test_a_unitless_strain_is_scaled_only_where_one_unit_is_possible(head, load)
         ("Load,Strain (%)", "load_unit"),
         ("Load (tons),Strain (%)", "load_unit"),
         ("Load (kN),Strain (%)\nN,%", "load_unit"),
+        ("Load x10 (N),Strain (%)", "load_unit"),
+        ("Load/1000 (N),Strain (%)", "load_unit"),
+        ("Load (kN),Extension x0.01\n,mm", "extension_unit"),
         ("Stress,Strain (%)", "stress_unit"),
         ("Load (kN),Extension", "extension_unit"),
     ],
@@ -118,6 +121,16 @@ def test_force_is_preferred_when_stress_implies_the_area():
     assert (read(content).load_kind, read(content).area) == ("force", same(AREA))
     assert read(content, stress_column=1).load_kind == "stress"
     assert codes(read("Area,140,mm2\n" + content)) == ["area_mismatch"]
+
+
+def test_a_stress_that_is_not_the_load_over_one_area_is_doubted():
+    content = table("Load (kN),Stress (MPa),Strain (%)", LOAD, STRESS * (1 + STRAIN), STRAIN * 100)
+    assert codes(read(content)) == ["area_mismatch"]
+
+
+def test_a_part_of_the_strain_is_not_the_strain():
+    content = table("Load (kN),Elastic strain (%),Extension (mm)", LOAD, STRESS / 1960, STRAIN * 500)
+    assert read(content).deformation == same(STRAIN * 500)
 
 
 def test_true_values_become_engineering_values():

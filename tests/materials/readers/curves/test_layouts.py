@@ -86,6 +86,8 @@ def test_a_results_sheet_is_matched_to_specimens_by_name():
         "Area (sq in),0.153\nGage length [in],24\nHeat No.,007",
         "# area: 0.153 in2\n# gauge length = 24 in\n# heat: 007",
         "Querschnitt S0,in²,0.153,,Messlänge,in,24\nSchmelze,007",
+        "Area,0.153 in2 (98.7 mm2)\nGauge length,24 in [610 mm]\nCharge-Nr.,007",
+        "Area: 0.153 in2   Gauge length: 24 in; Heat: 007",
         "Heat,Area,L0\n,in2,in\n007,0.153,24\n",
     ],
 )

@@ -84,8 +84,11 @@ def test_sizes_that_conflict_are_both_named_and_no_other_stands_in():
     assert all(size in reading.size_doubts["gauge_length"] for size in ("500", "610"))
 
 
-@pytest.mark.parametrize(("notes", "size"), [("L0,650,mm\nLe,500", "gauge_length"), ("S0,98.7", "area")])
-def test_a_symbol_without_a_unit_is_named_and_no_other_size_stands_in(notes, size):
+@pytest.mark.parametrize(
+    ("notes", "size"),
+    [*((f"L0,650,mm\nLe,{le}", "gauge_length") for le in ("500", "about 500,mm", '"1,000",mm')), ("S0,98.7", "area")],
+)
+def test_an_unclear_size_is_named_and_no_other_size_stands_in(notes, size):
     reading = read(f"{notes}\n{BY_GAUGE}")
     assert (getattr(reading, size), codes(reading)) == (None, ["geometry_ignored"])
     assert "without a unit" in reading.size_doubts[size]
