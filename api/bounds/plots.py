@@ -91,7 +91,7 @@ def deviation(result: dict[str, Any], title: str, system: UnitSystem) -> Drawing
         for name, marker, words in (("all_strains", "o", "Largest"), ("from_yield", "x", "Largest from yield on")):
             if point := result[name] and result[name]["largest"]:
                 label = f"{words}: {point['percent']:+.1f} %"
-                gaps.plot(100 * point["strain"], point["percent"], marker, color=BOUND, label=label)
+                gaps.plot(scaled([point["strain"]], 0.01), [point["percent"]], marker, color=BOUND, label=label)
         gaps.set(xlabel="Strain (%)", ylabel="Reference − test (%)", xlim=(0, None))
         gaps.legend(ncols=4, loc="lower left", bbox_to_anchor=(0, 0.98))
 

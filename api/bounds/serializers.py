@@ -182,7 +182,7 @@ class InlineBoundSerializer(_OfSample):
 
 class DeviationPointSerializer(serializers.Serializer):
     percent = Number(help_text="100 (reference − test) / test.")
-    strain = Number()
+    strain = Number(allow_null=True, help_text="Null, as are the next two, unless you may see every member.")
     specimen = serializers.IntegerField(allow_null=True)
     label = serializers.CharField(allow_null=True)  # type: ignore[assignment]
 

@@ -8,6 +8,7 @@ from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
 from rest_framework.response import Response
 
+from api.base.access import is_owner
 from api.base.analyses import AnalysisViewSet
 from api.base.fields import in_units
 from api.base.plotting import axis_label, short
@@ -31,12 +32,19 @@ class PopulationAnalysisViewSet(AnalysisViewSet):
     @extend_schema(responses=AnalysisMemberSerializer(many=True), filters=False)
     @action(detail=True, paged=True, query_serializer=MembersQuery)
     def members(self, request: Any, pk: str) -> Response:
-        """The specimens that were used, and those left out with the reason. Only those that you may see."""
-        roster = require_done(self.get_object()).roster
+        """The specimens that were used, and those left out with the reason. Only those that you may see.
+
+        Another organization's result lists none, unless you may see every member.
+        """
+        analysis = require_done(self.get_object())
+        roster = analysis.roster
         sides = {side: set(ids) for side, ids in roster["used"].items()}
         used = set().union(*sides.values())
         reasons = {each: reason for reason, ids in roster["left_out"].items() for each in ids if each not in used}
         wanted = {True: [*used], False: [*reasons], None: [*used, *reasons]}[self.query.get("used")]
+        if not (is_owner(request.user, analysis) or analysis.discloses_members_to(request.user)):
+            # Whoever knows the other members can take them from the mean, which leaves the private ones.
+            wanted = []
         ids_as_one_parameter = RawSQL("SELECT unnest(%s::bigint[])", [wanted])
         listed = Specimen.objects.visible_to(request.user).filter(pk__in=ids_as_one_parameter)
         page: list[Any] = list(self.paginate_queryset(listed.select_related("wire")) or [])

@@ -14,7 +14,6 @@ from fits.populations.members import load_members, measured_stress
 from fits.populations.reporting import outcome
 from fits.populations.selection import CURVE
 from fits.references import resolve
-from tendonbase.notices import Notice
 
 
 def run(analysis: Analysis) -> Outcome:
@@ -28,7 +27,8 @@ def run(analysis: Analysis) -> Outcome:
         points = asdict(span) if span else {}
         for point in points.values():
             member = members.rows[point.pop("row")]
-            point |= {"specimen": member.id, "label": member.label} if named else {}
+            # With its strain, a percentage gives the stress of one test.
+            point |= {"specimen": member.id, "label": member.label} if named else {"strain": None}
         return points or None
 
     strain = STRAIN_GRID[1 : np.searchsorted(STRAIN_GRID, found.last_strain, side="right")]
@@ -54,5 +54,4 @@ def run(analysis: Analysis) -> Outcome:
         "lowest_percent": percent_above(np.nanmax(tests, axis=0).tolist()),
         "highest_percent": percent_above(np.nanmin(tests, axis=0).tolist()),
     }
-    doubts = [Notice(notice.code, f"The reference curve: {notice.detail}") for notice in reference.warnings]
-    return outcome(members, result, details, [*found.warnings, *doubts])
+    return outcome(members, result, details, [*found.warnings, *reference.warnings_for("The reference curve")])

@@ -3,8 +3,9 @@
 from django.contrib.postgres.fields import ArrayField
 from django.contrib.postgres.indexes import GinIndex
 from django.db import models
+from django.db.models import Q
 
-from fits.models.jobs import Job
+from fits.models.jobs import Job, Status
 from materials.models import Specimen, User
 from materials.models.base import OwnedRecord, visibility
 from tendonbase.celery import LONG
@@ -39,8 +40,12 @@ class Analysis(Job, OwnedRecord):
         return self.name or f"{self.kind.replace('_', ' ').capitalize()} {self.pk}"
 
     @classmethod
-    def seen_by(cls, user: User) -> models.Q:
-        """A result that gives its members away is seen only by its requester and by those who may see the members."""
+    def seen_by(cls, user: User) -> Q:
+        """Two kinds of result are seen only by their requester and by those who may see every member.
+
+        One gives its members away. The other is the site admin's, until it is shared: its members may be any
+        organization's, and nobody has chosen to show them to the admin's colleagues.
+        """
         is_member = models.Func(
             "pk",
             models.OuterRef("specimen_ids"),
@@ -49,8 +54,11 @@ class Analysis(Job, OwnedRecord):
             output_field=models.BooleanField(),
         )
         hidden = Specimen.objects.filter(is_member).exclude(Specimen.seen_by(user))
-        harmless = models.Q(gives_members_away=False) | models.Q(requested_by=user) | ~models.Q(models.Exists(hidden))
-        return visibility(user) & harmless
+        meant_for_user = Q(requested_by__is_superuser=False) | Q(shared=True)
+        meant_for_user |= Q(shared_with__contains=[user.organization_id])
+        harmless = Q(gives_members_away=False) & meant_for_user
+        sees_every_member = Q(status=Status.DONE) & ~Q(models.Exists(hidden))
+        return visibility(user) & (harmless | Q(requested_by=user) | sees_every_member)
 
     def members(self) -> models.QuerySet:
         stored = Analysis.objects.filter(pk=self.pk).values_list(models.Func("specimen_ids", function="unnest"))

@@ -87,7 +87,7 @@ def test_an_outlier_is_named_only_to_those_who_may_see_it(api, stranger, wire):
     assert stranger.read(f"lower-bounds/{answer['id']}/")["result"]["outliers"] is None
 
 
-def test_a_curve_scaled_from_the_only_test_deviates_by_that_scale(api, stranger):
+def test_a_curve_scaled_from_the_only_test_deviates_by_that_scale(api):
     store_curves(1, organization_id=api.user.organization_id)
     tested = api.made("populations/preview/", {"population": SYNTHETIC})
     points = {"strain": tested["strain"], "stress": (0.95 * np.array(tested["curves"][0]["stress"])).tolist()}
@@ -96,6 +96,17 @@ def test_a_curve_scaled_from_the_only_test_deviates_by_that_scale(api, stranger)
     for span in ("all_strains", "from_yield"):
         assert result[span]["largest"]["percent"] == pytest.approx(-5, abs=0.01)
     assert result["from_yield"]["largest"]["specimen"] == tested["curves"][0]["specimen"]
+
+
+def test_a_shared_deviation_does_not_say_where_one_test_lies(api, stranger, strand):
+    body = {"population": SYNTHETIC, "curve": {"published": "pci-handbook/270"}, "shared": True}
+    own = api.analysis("deviations/", body)
+    path, largest = f"deviations/{own['id']}/", own["result"]["from_yield"]["largest"]
+    assert largest["strain"] >= 0.01
+    assert stranger.read(path)["result"]["from_yield"]["largest"] == dict.fromkeys(largest) | {
+        "percent": largest["percent"]
+    }
+    assert stranger.get(f"{path}plot/").status_code == 200
 
 
 def test_another_organizations_design_curve_cannot_be_a_reference(api, stranger, strand):

@@ -10,7 +10,7 @@ from fits.analyses import summary as summary_kind
 from fits.models import Analysis, Reduction
 from fits.populations.staleness import Watcher
 from materials.models import Specimen, Wire
-from tests.accounts import refusal, work
+from tests.accounts import client_for, make_user, refusal, work
 from tests.curve_files import AREA, strand_file
 from tests.populations import SYNTHETIC, codes, left_out, specimen
 
@@ -220,6 +220,29 @@ def test_a_shared_result_of_two_specimens_reaches_only_those_who_may_see_both(ap
         assert stranger.ids("summaries/") == []
         api.edited(f"specimens/{member}/", {"shared": True})
     assert stranger.read(f"summaries/{result['id']}/")["result"]["minimum"] == 1900
+
+
+def test_a_shared_result_does_not_say_which_visible_specimens_stand_beside_a_private_one(api, stranger, wire):
+    *_, private = (specimen(api, wire, 1900 + i, shared=i < 3) for i in range(4))
+    path = f"summaries/{summary(api, shared=True)['id']}/members/"
+    assert stranger.read(path)["results"] == []
+    api.edited(f"specimens/{private}/", {"shared": True})
+    assert len(stranger.read(path)["results"]) == 4
+
+
+def test_the_site_admins_colleagues_get_no_result_over_others_private_records_unless_it_is_shared(
+    site_admin, api, wire
+):
+    colleague = client_for(make_user("Site", "viewer"))
+    own_wire = site_admin.made("wires/", {"label": "W", "kind": "strand"})["id"]
+    for strength in (1900, 1910, 1920):
+        specimen(api, wire, strength)
+        specimen(site_admin, own_wire, strength)
+    over_all, over_own = summary(site_admin)["id"], summary(site_admin, {"wire": own_wire})["id"]
+    assert summary(site_admin, {"wire": wire}, property="modulus")["status"] == "failed"
+    assert colleague.ids("summaries/") == [over_own]
+    site_admin.edited(f"summaries/{over_all}/", {"shared": True})
+    assert colleague.read(f"summaries/{over_all}/")["members_visible"] is False
 
 
 def test_specimens_are_exported_with_the_lists_filters_and_units(api, wire):

@@ -5,6 +5,8 @@ import pytest
 from scipy import stats
 
 from benchmarks.stored_curves import store_curves
+from fits.models import Reduction
+from materials.models import Specimen
 from tests.populations import SYNTHETIC, codes, specimen
 
 
@@ -47,3 +49,13 @@ def test_a_mean_curve_runs_from_the_origin_and_carries_its_key_points(api, stran
     path = f"mean-curves/{answer['id']}/"
     assert stranger.read(path)["result"]["minimum"] is None
     assert b"synthetic data" in stranger.get(f"{path}plot/").content
+
+
+def test_a_mean_curve_is_not_shared_if_any_of_its_figures_rests_on_two_curves_or_one(api, stranger):
+    one_ends_early, one_broke_well = (store_curves(3, organization_id=api.user.organization_id) for _ in range(2))
+    first, *_, fifth, sixth = api.ids("specimens/")
+    Reduction.objects.filter(curve__specimen=first).update(inferred_from=0.015)
+    Specimen.objects.filter(pk__in=[fifth, sixth]).update(fracture_location="grip")
+    for wire in (one_ends_early, one_broke_well):
+        assert api.analysis("mean-curves/", {"population": {**SYNTHETIC, "wire": wire}, "shared": True})["result"]
+    assert stranger.ids("mean-curves/") == []

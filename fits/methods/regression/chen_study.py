@@ -25,6 +25,11 @@ from tendonbase.units import KSI
 CHEN_GRADES = tuple(grade * KSI for grade in range(250, 301, 10))
 # Eq. 4-3 on each wire's fitted R. No prediction uses it: it shows how much of that equation's R² is arithmetic.
 FITTED_SHARPNESS = "fitted_sharpness_from_ratio"
+# A study's warnings are shared with it, so they say what a model needs. A wire's own reason may quote its values.
+_POWER_NEEDS = "a curve with its modulus, yield strength, tensile strength and strain at maximum load"
+_PCI_NEEDS = (
+    "the modulus, stress at 1.5 %, tensile strength and strain at maximum load of a steel that is elastic to 0.7 %"
+)
 
 
 @dataclass(frozen=True)
@@ -62,11 +67,10 @@ def chen_study(wires: Sequence[StudyWire], grades: Sequence[float] = CHEN_GRADES
     powers, pcis = [fit_power(wire) for wire in wires], [fit_pci(wire) for wire in wires]
     fitted = [wire for wire, power, pci in zip(wires, powers, pcis, strict=True) if power.constants or pci.constants]
     if len(fitted) < POINTS_NEEDED:
-        why = next((f" The first: {pci.reason}" for pci in pcis if pci.reason), "")
         detail = (
             f"The study needs at least {POINTS_NEEDED} wires that a model fits; found {len(fitted)} of {len(wires)}."
         )
-        raise InputError("too_few_wires", detail + why, "population")
+        raise InputError("too_few_wires", f"{detail} The PCI form needs {_PCI_NEEDS}.", "population")
 
     labels = [wire.label for wire in wires]
     rows: list[Row] = [
@@ -129,12 +133,12 @@ def _predicted(wire: StudyWire, lines: StudyLines) -> tuple[ModelCurve, ModelCur
 
 def _warnings(wires: Sequence[WireResult], regressions: dict[str, StudyRegression]) -> tuple[Notice, ...]:
     warnings = [NOT_A_BOUND]
-    for model, fits in (
-        ("power formula", [w.power_fitted for w in wires]),
-        ("PCI form", [w.pci_fitted for w in wires]),
+    for model, needs, fits in (
+        ("power formula", _POWER_NEEDS, [w.power_fitted for w in wires]),
+        ("PCI form", _PCI_NEEDS, [w.pci_fitted for w in wires]),
     ):
-        if reasons := [fit.reason for fit in fits if fit.reason]:
-            detail = f"The {model} was not fitted to {len(reasons)} of the {len(wires)} wires. The first: {reasons[0]}"
+        if unfitted := sum(fit.constants is None for fit in fits):
+            detail = f"The {model} was not fitted to {unfitted} of the {len(wires)} wires. It needs {needs}."
             warnings.append(Notice("wires_not_fitted", detail))
     for entry in regressions.values():
         if entry.reason:

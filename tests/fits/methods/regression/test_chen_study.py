@@ -153,6 +153,13 @@ def test_a_wire_with_missing_values_is_reported_and_the_rest_go_on():
     assert study.regressions["f_star_from_strength"].wires == tuple(wire.label for wire in WIRES)
 
 
+def test_the_warnings_quote_no_value_of_a_wire_that_was_not_fitted():
+    study = chen_study([*WIRES, replace(WIRES[0], strain_at_max_load=0.01234)])
+    assert "0.01234" in study.wires[-1].pci_fitted.reason
+    (warning,) = (notice.detail for notice in study.warnings if "PCI form was not fitted to 1 of" in notice.detail)
+    assert "0.01234" not in warning
+
+
 def test_two_wires_are_too_few():
     with pytest.raises(InputError, match="at least 3 wires"):
         chen_study(WIRES[:2])
