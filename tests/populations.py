@@ -1,6 +1,8 @@
 """Specimens for the tests of populations."""
 
 from fits.methods.tables import published_table
+from materials.models import Specimen, Wire
+from tendonbase.units import KSI
 
 SYNTHETIC = {"synthetic": True}
 
@@ -12,24 +14,31 @@ def specimen(api, wire, strength=None, *, reported=None, **fields):
 
 def chen_specimens(api):
     """The 22 results that the thesis prints. Gives the wires' ids by name."""
-    rows = published_table("chen_specimens")
-    wires = {name: api.made("wires/", {"label": name, "kind": "wire"})["id"] for name in {r["wire"]: 0 for r in rows}}
-    for row in rows:
-        reported = {"stress_at_1_percent": f"{row['f_1pct_ksi']} ksi"}
-        specimen(api, wires[row["wire"]], f"{row['fpu_ksi']} ksi", reported=reported)
-    return wires
+    return _stored(api, published_table("chen_specimens"), stress_at_1_percent="f_1pct_ksi")
 
 
 def chen_wire_means(api):
     """One specimen for each of the thesis's wires, with its mean values. Gives the rows."""
     rows = published_table("chen_wire_properties")
-    for row in rows:
-        wire = api.made("wires/", {"label": row["wire"], "kind": "wire"})["id"]
-        columns = {"modulus": "E_ksi", "stress_at_1_percent": "f_1pct_ksi", "stress_at_1_5_percent": "f_1p5pct_ksi"}
-        reported = {name: f"{row[column]} ksi" for name, column in columns.items()}
-        reported["strain_at_max_load"] = float(row["strain_at_fpu_percent"]) / 100
-        specimen(api, wire, f"{row['fpu_ksi']} ksi", reported=reported)
+    _stored(api, rows, modulus="E_ksi", stress_at_1_percent="f_1pct_ksi", stress_at_1_5_percent="f_1p5pct_ksi")
     return rows
+
+
+def _stored(api, rows, **stress_columns):
+    owner, names = api.user.organization, dict.fromkeys(row["wire"] for row in rows)
+    wires = {name: Wire.objects.create(organization=owner, label=name, kind="wire").pk for name in names}
+    Specimen.objects.bulk_create(
+        Specimen(
+            organization=owner,
+            wire_id=wires[row["wire"]],
+            label="S",
+            reported_tensile_strength=float(row["fpu_ksi"]) * KSI,
+            reported_strain_at_max_load=float(row["strain_at_fpu_percent"]) / 100,
+            **{f"reported_{name}": float(row[column]) * KSI for name, column in stress_columns.items()},
+        )
+        for row in rows
+    )
+    return wires
 
 
 def codes(answer):
