@@ -19,6 +19,7 @@ from api.bounds.serializers import (
 )
 from api.populations.analyses import PopulationAnalysisViewSet, Table, as_rows, caption
 from api.populations.fields import dimension_of
+from fits.methods.bounds.estimate import plural
 from fits.methods.bounds.sample_bound import tolerance_bound
 from fits.methods.samples import percent
 from fits.models import Analysis
@@ -44,8 +45,9 @@ class LowerBoundViewSet(PopulationAnalysisViewSet):
 
     def drawing(self, analysis: Analysis, result: dict[str, Any]) -> Drawing:
         level = f"{percent(result['content'])} content at {percent(result['confidence'])} confidence"
-        tests = f"{result['population']['used']:,} tests in {result['batches']:,} batches"
-        title = caption(analysis, result, f"Lower bound by {result['method']}, {level}; {tests}")
+        batches = f"{result['batches']:,} {plural(analysis.settings['batch_by'], result['batches'])}"
+        tests = f"{result['population']['used']:,} tests from {batches}"
+        title = caption(analysis, f"Lower bound by {result['method']}, {level}; {tests}")
         return (plots.property_bound if result["property"] else plots.curve_bound)(result, title, self.units)
 
     def table(self, analysis: Analysis, result: dict[str, Any]) -> Table:
@@ -78,7 +80,7 @@ class DeviationViewSet(PopulationAnalysisViewSet):
     serializer_class = DeviationSerializer
 
     def drawing(self, analysis: Analysis, result: dict[str, Any]) -> Drawing:
-        title = caption(analysis, result, f"{result['reference_name']} against {result['n']:,} tests")
+        title = caption(analysis, f"{result['reference_name']} against {result['n']:,} tests")
         return plots.deviation(result, title, self.units)
 
     def table(self, analysis: Analysis, result: dict[str, Any]) -> Table:

@@ -4,12 +4,14 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django.db.models.expressions import RawSQL
+from django.http import HttpResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
 from rest_framework.response import Response
 
 from api.base.access import is_owner
 from api.base.analyses import AnalysisViewSet
+from api.base.downloads import TableQuery, file_responses, table_download
 from api.base.fields import in_units
 from api.base.plotting import axis_label, short
 from api.base.views import require_done
@@ -20,6 +22,14 @@ from materials.models import Specimen
 from tendonbase.units import Dimension
 
 Table = tuple[list[str], list[list[Any]]]
+# A plot or a table travels without the result's warnings, so it carries the gravest in a few words.
+_CAUTIONS = {
+    "synthetic_data": "synthetic data",
+    "too_few_batches": "too few batches to design with",
+    "batches_ignored": "batches ignored, so the confidence is overstated",
+    "chosen_by_result": "specimens chosen by their results",
+    "points_not_independent": "points not independent, so the bands are too narrow",
+}
 
 
 class PopulationAnalysisViewSet(AnalysisViewSet):
@@ -53,6 +63,14 @@ class PopulationAnalysisViewSet(AnalysisViewSet):
             specimen.left_out = reasons.get(specimen.pk)
         return self.get_paginated_response(self.serialized(AnalysisMemberSerializer, page, many=True))
 
+    @extend_schema(responses=file_responses("csv", "xlsx"))
+    @action(detail=True, query_serializer=TableQuery)
+    def export(self, request: Any, pk: str) -> HttpResponse:
+        analysis, result = self.finished()
+        (headings, rows), marks = self.table(analysis, result), _cautions(analysis)
+        marked = ([*row, marks] for row in rows)
+        return table_download(f"{self.kind}-{pk}", [*headings, "cautions"], marked, self.query["format"])
+
     def tabulated(self, dimensions: Mapping[str, Dimension | None], rows: Sequence[Mapping[str, Any]]) -> Table:
         """The named fields of each row, in the request's units."""
 
@@ -69,9 +87,12 @@ def as_rows(columns: Mapping[str, Any], names: Sequence[str]) -> list[dict[str, 
     return [dict(zip(present, row, strict=True)) for row in zip(*(columns[name] for name in present), strict=True)]
 
 
-def caption(analysis: Analysis, result: Mapping[str, Any], subject: str) -> str:
-    """A plot's title, which says if the data are synthetic or the result is out of date."""
-    populations = [result[name] for name in ("population", "first", "second") if name in result]
-    marks = ["synthetic data"] * any(each["synthetic"] for each in populations) + ["stale"] * analysis.stale
-    lead = f"{short(analysis.name, 70)}\n" if analysis.name else ""
-    return lead + subject + (f" ({', '.join(marks)})" if marks else "")
+def caption(analysis: Analysis, subject: str) -> str:
+    """A plot's title."""
+    marks = _cautions(analysis)
+    return "\n".join(filter(None, [short(analysis.name, 70), subject, marks and f"Caution: {marks}"]))
+
+
+def _cautions(analysis: Analysis) -> str:
+    codes = {warning["code"] for warning in analysis.warnings}
+    return "; ".join(["stale"] * analysis.stale + [words for code, words in _CAUTIONS.items() if code in codes])

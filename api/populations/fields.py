@@ -38,8 +38,8 @@ class PopulationFiltersSerializer(CriteriaSerializer):
                 detail = f"There is no {model._meta.verbose_name} {min(missing)} that you can use here."
                 problems.append(Problem("does_not_exist", detail, name))
         for name, low in attrs.items():
-            if name.endswith("_min") and low > attrs.get(upper := f"{name.removesuffix('_min')}_max", low):
-                problems.append(Problem("empty_range", f"`{name}` is above `{upper}`, so nothing can match.", name))
+            if name.endswith("_min") and low > attrs.get(f"{name.removesuffix('_min')}_max", low):
+                problems.append(Problem("empty_range", "It is above the maximum, so nothing can match.", name))
         if problems:
             raise InputError.of(problems)
         return attrs

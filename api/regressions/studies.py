@@ -92,10 +92,10 @@ class NewWireSerializer(Strict):
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         given = [name for name in ("yield_strength", "stress_at_1_5_percent") if attrs.get(name)]
         if not given:
-            raise InputError("required", "Give `yield_strength`, `stress_at_1_5_percent` or both.", "yield_strength")
+            raise InputError("required", "Give the stress at 1 % strain, at 1.5 % or both.", "yield_strength")
         for name, higher in zip(given, [*given[1:], "tensile_strength"], strict=True):
             if attrs[name] >= attrs[higher]:
-                raise InputError("not_rising", f"It must be under `{higher}`.", name)
+                raise InputError("not_rising", f"It must be under the {PROPERTIES[higher].label.lower()}.", name)
         return attrs
 
 

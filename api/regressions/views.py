@@ -65,7 +65,7 @@ class RegressionViewSet(PopulationAnalysisViewSet):
         return super().export(request, pk)
 
     def drawing(self, analysis: Analysis, result: dict[str, Any]) -> Drawing:
-        title = caption(analysis, result, f"Regression over {result['n']:,} {analysis.settings['level']}s")
+        title = caption(analysis, f"Regression over {result['n']:,} {analysis.settings['level']}s")
         return plots.regression(result, title, self.units)
 
     def table(self, analysis: Analysis, result: dict[str, Any]) -> Table:
@@ -89,8 +89,8 @@ class PredictorRankingViewSet(PopulationAnalysisViewSet):
     serializer_class = PredictorRankingSerializer
 
     def drawing(self, analysis: Analysis, result: dict[str, Any]) -> Drawing:
-        subject = f"Predictors of {result['y']} over {result['n']:,} {analysis.settings['level']}s"
-        return plots.ranking(result, caption(analysis, result, subject), self.units)
+        subject = f"{VARIABLES[result['y']].label}: its predictors over {result['n']:,} {analysis.settings['level']}s"
+        return plots.ranking(result, caption(analysis, subject), self.units)
 
     def table(self, analysis: Analysis, result: dict[str, Any]) -> Table:
         served = self.serialized(PredictorRankingResultSerializer, result)
@@ -124,7 +124,7 @@ class StudyViewSet(PopulationAnalysisViewSet):
         return super().export(request, pk)
 
     def drawing(self, analysis: Analysis, result: dict[str, Any]) -> Drawing:
-        title = caption(analysis, result, f"Chen's study on {result['population']['wires']:,} wires")
+        title = caption(analysis, f"Chen's study on {result['population']['wires']:,} wires")
         return plots.study(result, title, self.units)
 
     def table(self, analysis: Analysis, result: dict[str, Any]) -> Table:

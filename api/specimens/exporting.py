@@ -7,6 +7,7 @@ from django.db.models import QuerySet
 
 from api.base.fields import in_units
 from api.base.plotting import axis_label
+from api.specimens.criteria import RANGES
 from materials.properties import PROPERTIES
 from tendonbase.notices import InputError
 from tendonbase.units import Dimension, UnitSystem
@@ -18,13 +19,7 @@ _OF_WIRE = {"wire_label": "wire__label", "manufacturer": "wire__manufacturer__na
 _HEADINGS = ("id", "label", "wire", *_OF_WIRE, "heat", "laboratory", "tested_by", "test_date", "grip")
 _HEADINGS += ("fracture_location", "area", "area_basis", "gauge_length", *PROPERTIES, "curve", "curve_status")
 _HEADINGS += ("trustworthy", "excluded", "exclusion_reason", "synthetic")
-_DIMENSIONS: dict[str, Dimension | None] = {
-    "grade": "stress",
-    "nominal_diameter": "length",
-    "area": "area",
-    "gauge_length": "length",
-    **{name: measured.dimension for name, measured in PROPERTIES.items()},
-}
+_DIMENSIONS: dict[str, Dimension | None] = {**RANGES, "gauge_length": "length"}
 
 
 def specimen_table(specimens: QuerySet, system: UnitSystem, format: str) -> tuple[list[str], Iterable[list[Any]]]:

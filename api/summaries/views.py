@@ -27,7 +27,7 @@ class SummaryViewSet(PopulationAnalysisViewSet):
     serializer_class = SummarySerializer
 
     def drawing(self, analysis: Analysis, result: dict[str, Any]) -> Drawing:
-        return plots.summary(result, caption(analysis, result, f"{result['count']:,} specimens"), self.units)
+        return plots.summary(result, caption(analysis, f"{result['count']:,} specimens"), self.units)
 
     def table(self, analysis: Analysis, result: dict[str, Any]) -> Table:
         name = result["property"]
@@ -42,7 +42,7 @@ class ComparisonViewSet(PopulationAnalysisViewSet):
     serializer_class = PopulationComparisonSerializer
 
     def drawing(self, analysis: Analysis, result: dict[str, Any]) -> Drawing:
-        return plots.comparison(result, caption(analysis, result, "Two populations compared"), self.units)
+        return plots.comparison(result, caption(analysis, "Two populations compared"), self.units)
 
     def table(self, analysis: Analysis, result: dict[str, Any]) -> Table:
         name = result["property"]
@@ -62,7 +62,7 @@ class MeanCurveViewSet(PopulationAnalysisViewSet):
     plot_size = (10.0, 5.0)
 
     def drawing(self, analysis: Analysis, result: dict[str, Any]) -> Drawing:
-        return plots.mean_curve(result, caption(analysis, result, f"Mean of {result['n'][0]:,} curves"), self.units)
+        return plots.mean_curve(result, caption(analysis, f"Mean of {result['n'][0]:,} curves"), self.units)
 
     def table(self, analysis: Analysis, result: dict[str, Any]) -> Table:
         columns: dict[str, Any] = {"strain": None, "n": None}

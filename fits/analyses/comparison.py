@@ -21,7 +21,9 @@ def run(analysis: Analysis) -> Outcome:
         compared = compare(*values, *batches, confidence=settings["confidence"])
     warnings = [*compared.warnings, *unknown_batch_notices(first, by), *unknown_batch_notices(second, by)]
     if both := len({row.id for row in first.rows} & {row.id for row in second.rows}):
-        detail = f"{both:,} specimens are in both populations, which hides a difference. Make the filters exclusive."
+        detail = (
+            f"Both populations hold {both:,} of the specimens, which hides a difference. Make the filters exclusive."
+        )
         warnings.append(Notice("populations_overlap", detail))
     result = asdict(compared)
     del result["warnings"]

@@ -15,14 +15,14 @@ from fits.methods.curves import StressStrainCurve
 from fits.methods.summary import summarise
 from fits.models import Analysis
 from fits.populations.members import Members, load_members, measured_stress
-from fits.populations.reporting import explaining, outcome, unknown_batch_notices
+from fits.populations.reporting import explaining, outcome, screening_notices, unknown_batch_notices
 from fits.populations.selection import CURVE
 from fits.populations.specified import Specified, published_counterpart, specified_strengths
 from fits.populations.variables import load_one_variable
 from fits.references import resolve
 from tendonbase.notices import InputError, Notice
 
-_NOT_A_CURVE = Notice("not_a_curve", "This is the bound of one property. Leave `property` out for a design curve.")
+_NOT_A_CURVE = Notice("not_a_curve", "This is the bound of one property. Bound the whole curve for a design curve.")
 
 
 def run(analysis: Analysis) -> Outcome:
@@ -45,7 +45,7 @@ def _of_property(analysis: Analysis, options: dict[str, Any]) -> Outcome:
         "outliers": _outliers(members, bound.diagnostics, None),
         "histogram": asdict(summarise(values))["histogram"],
     }
-    return outcome(members, result, details, [*bound.warnings, *unknown_batch_notices(members, by)])
+    return outcome(members, result, details, [*bound.warnings, *_sampling_notices(members, by)])
 
 
 def _of_curves(analysis: Analysis, options: dict[str, Any]) -> Outcome:
@@ -66,7 +66,11 @@ def _of_curves(analysis: Analysis, options: dict[str, Any]) -> Outcome:
         "diagnostics": diagnostics(shared=False),
         "outliers": [found for at in bound.diagnostics for found in _outliers(members, at.checks, at.strain)],
     }
-    return outcome(members, result, details, [*bound.warnings, *notices, *unknown_batch_notices(members, by)])
+    return outcome(members, result, details, [*bound.warnings, *notices, *_sampling_notices(members, by)])
+
+
+def _sampling_notices(members: Members, by: str) -> list[Notice]:
+    return [*screening_notices(members), *unknown_batch_notices(members, by)]
 
 
 def _design(
@@ -91,7 +95,7 @@ def _design(
         assert design.reason
         advice = ""
         if settings["batch_by"] == "heat" and not all(row.heat for row in members.rows):
-            advice = " Specimens of one wire that name no heat count as one heat: record each one's `heat`."
+            advice = " Specimens of one wire that name no heat count as one heat: record each one's heat."
         return _no_design(Notice(design.reason.code, design.reason.detail + advice))
     name, other, doubts = _compared_curve(analysis, members, specified)
     table = design_table(design.curve, bound, other)

@@ -3,8 +3,7 @@
 from dataclasses import asdict
 
 from fits.analyses import Outcome
-from fits.methods.regression.ranking import rank_predictors
-from fits.methods.regression.variables import VARIABLES
+from fits.methods.regression.ranking import CANDIDATES, rank_predictors
 from fits.models import Analysis
 from fits.populations.points import load_points
 from fits.populations.reporting import explaining, outcome
@@ -12,7 +11,7 @@ from fits.populations.reporting import explaining, outcome
 
 def run(analysis: Analysis) -> Outcome:
     settings, y = analysis.settings, analysis.settings["y"]
-    candidates = settings.get("candidates") or [name for name, each in VARIABLES.items() if each.kind != "constant"]
+    candidates = settings.get("candidates") or CANDIDATES
     points = load_points(settings, analysis.requested_by, list(dict.fromkeys([y, *candidates])))
     with explaining(points.members):
         ranking = rank_predictors(points.rows, y, points.groups, candidates=candidates)

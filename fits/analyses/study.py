@@ -29,7 +29,7 @@ def run(analysis: Analysis) -> Outcome:
     members.keep([i for i, row in enumerate(members.rows) if row.grid or any(row.values.values())])
     members.require_any()
     if any(wire.kind == Wire.Kind.BAR for wire in members.wires.values()):
-        raise InputError("bars_in_study", "The study reads yield at 1 % strain, and bars do not. Filter by `kind`.")
+        raise InputError("bars_in_study", "The study reads yield at 1 % strain, and bars do not. Filter by kind.")
     if len(members.wires) > MOST_WIRES:
         detail = f"The population has {len(members.wires):,} wires, and a study takes {MOST_WIRES}. Narrow the filters."
         raise InputError("too_many_wires", detail, "population")
@@ -85,10 +85,10 @@ def _with_moduli(wires: list[StudyWire], settings: dict[str, Any]) -> tuple[list
     if modulus:
         notice = Notice("modulus_assumed", f"{found}, and are given {in_both_systems(modulus, 'stress')}.")
         return [replace(wire, modulus=wire.modulus or modulus) for wire in wires], [notice]
-    detail = f"{found}, and both models need one. Report it on their specimens, or give `assumed_modulus`."
+    detail = f"{found}, and both models need one. Report it on their specimens, or give an assumed modulus"
     if lacking == len(wires):
-        raise InputError("modulus_missing", detail, "assumed_modulus")
-    return wires, [Notice("modulus_missing", detail)]
+        raise InputError("modulus_missing", f"{detail} (assumed_modulus).", "assumed_modulus")
+    return wires, [Notice("modulus_missing", f"{detail}.")]
 
 
 def _equation(name: str, entry: StudyRegression, names: dict[str, Any] | None) -> dict[str, Any]:

@@ -30,7 +30,7 @@ def run(analysis: Analysis) -> Outcome:
     if by:
         groups = grouped(members, by)
         if len(groups) > MOST_GROUPS:
-            detail = f"Grouping by {by} gives {len(groups):,} groups; the limit is {MOST_GROUPS:,}. Narrow the filters."
+            detail = f"There are {len(groups):,} groups, and a summary takes {MOST_GROUPS:,}. Narrow the filters."
             raise InputError("too_many_groups", detail, "group_by")
         details["groups"] = [
             {"key": g.key, "label": g.label, **asdict(summarise([row.values[name] for row in g.rows], bins=bins))}

@@ -8,6 +8,7 @@ from fits.methods.curves.base import YIELD_STRAIN
 from fits.methods.curves.constants import STRAIN, STRESS, check_number
 from fits.methods.curves.pci import CHEN_LIMIT_STRAIN, CHEN_MIDDLE_STRAIN, continuous_b, hyperbola_through
 from fits.methods.curves.power import hardening_ratio, mattock_constants
+from fits.methods.samples import percent
 from tendonbase.notices import InputError, Notice
 from tendonbase.units import KSI, in_both_systems
 
@@ -150,15 +151,16 @@ def design_limit_strain(grade: float) -> float:
 def _check_wire(modulus: float, field: str, stress: float, strain: float, strength: float, end: float | None) -> None:
     for name, value in (("modulus", modulus), (field, stress), ("tensile_strength", strength)):
         check_number(value, STRESS, name)
+    subject = f"The stress at {percent(strain)} strain"
     if stress >= strength:
-        raise InputError("yield_above_strength", f"{field} must be below the tensile strength.", field)
+        raise InputError("yield_above_strength", f"{subject} must be below the tensile strength.", field)
     if stress >= modulus * strain:
-        detail = f"{field} is above the elastic line at a strain of {strain:g}. Check the modulus and the units."
+        detail = f"{subject} is above the elastic line. Check the modulus and the units."
         raise InputError("yield_above_elastic_line", detail, field)
     if end is not None:
         check_number(end, STRAIN, "ultimate_strain")
         if end <= max(strain, strength / modulus):
-            detail = f"ultimate_strain is {end:g}, but must be beyond {max(strain, strength / modulus):.3g}."
+            detail = f"The ultimate strain is {end:g}, but must be beyond {max(strain, strength / modulus):.3g}."
             raise InputError("ultimate_before_yield", detail, "ultimate_strain")
 
 

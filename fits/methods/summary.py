@@ -54,8 +54,7 @@ def summarise(values: ArrayLike, *, bins: int | None = None) -> Summary:
     if high - low <= 1e-12 * max(abs(high), 1e-30):
         histogram = Histogram((low, high), (numbers.size,))
     else:
-        counts, edges = np.histogram(numbers, bins or min(ceil(2 * numbers.size ** (1 / 3)), 50))
-        histogram = Histogram(tuple(edges.tolist()), tuple(counts.tolist()))
+        histogram = _histogram(numbers, bins or min(ceil(2 * numbers.size ** (1 / 3)), 50))
     return Summary(
         count=numbers.size,
         mean=mean,
@@ -66,6 +65,13 @@ def summarise(values: ArrayLike, *, bins: int | None = None) -> Summary:
         percentiles={f"p{p}": float(v) for p, v in zip(PERCENTILES, np.percentile(numbers, PERCENTILES), strict=True)},
         histogram=histogram,
     )
+
+
+def _histogram(numbers: Floats, bins: int) -> Histogram:
+    """Rounded values often lie on an edge. They count above it, whichever way a unit conversion has moved them."""
+    places = bins * (numbers - numbers.min()) / np.ptp(numbers)
+    counts = np.bincount(np.minimum(places + 1e-9, bins - 1).astype(int))
+    return Histogram(tuple(np.linspace(numbers.min(), numbers.max(), bins + 1).tolist()), tuple(counts.tolist()))
 
 
 def _share(part: float, whole: float) -> float | None:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from django.db import transaction
+from django.db.models import Q
 from numpy.typing import NDArray
 
 from fits.methods.grid import STRAIN_GRID
@@ -16,7 +17,12 @@ from materials.models import User, Wire
 from tendonbase.notices import InputError
 
 BATCHINGS = ("heat", "wire", "manufacturer")
-_COLUMNS = ("pk", "label", "wire", "heat", "area_basis", "synthetic", "curve__reduction__pk")
+# In the order of Member's fields.
+_COLUMNS = (
+    *("pk", "label", "wire", "heat", "area_basis", "synthetic"),
+    *("curve__reduction__pk", "curve__reduction__inferred_from", "sparse"),
+)
+_SPARSE = Q(curve__reduction__warnings__contains=[{"code": "sparse_points"}])
 
 
 @dataclass(slots=True)
@@ -29,18 +35,20 @@ class Member:
     synthetic: bool
     reduction_id: int | None
     inferred_from: float | None
+    sparse: bool | None
     values: dict[str, Any]
     grid: bytes | None
 
 
 @dataclass
 class Members:
-    """`population` and `need` are as they were asked for. `left_out` holds specimen ids by reason."""
+    """`population` and `need` are as they were asked for, and `filters` are what the population then stood for."""
 
     population: Mapping[str, Any]
     need: str | None
+    filters: Mapping[str, Any]
     rows: list[Member] = field(default_factory=list)
-    left_out: dict[str, list[int]] = field(default_factory=dict)
+    left_out: dict[str, list[int]] = field(default_factory=dict)  # Specimen ids by reason.
     wires: dict[int, Wire] = field(default_factory=dict)
     fingerprint: int = 0
 
@@ -56,12 +64,12 @@ class Members:
             self.wires = {row.wire_id: self.wires[row.wire_id] for row in self.rows}
 
     def batch(self, row: Member, by: str) -> Hashable:
-        """A heat number means something only within one organization's records of one manufacturer."""
+        """A heat number belongs to its manufacturer, which each organization records for itself under its name."""
         wire = self.wires[row.wire_id]
-        maker = (wire.organization_id, wire.manufacturer_id)
+        maker = wire.manufacturer.name.casefold() if wire.manufacturer else wire.organization_id
         if by == "manufacturer":
             return maker
-        return (*maker, row.heat.casefold()) if by == "heat" and row.heat else row.wire_id
+        return (maker, row.heat.casefold()) if by == "heat" and row.heat else row.wire_id
 
     def batches(self, by: str) -> list[Hashable]:
         return [self.batch(row, by) for row in self.rows]
@@ -76,10 +84,11 @@ class Members:
     def yield_strain(self) -> float:
         return max(wire.yield_strain for wire in self.wires.values())
 
-    def why_left_out(self) -> str:
+    def why_left_out(self, *, with_switches: bool = False) -> str:
+        """Counts by reason. In a refusal, `with_switches` adds what to send to have them counted."""
         parts = (
             f"{len(self.left_out[code]):,} {reason.detail}"
-            + (f" (set `{reason.switch}` to count them)" if reason.switch else "")
+            + (f" (set {reason.switch} to count them)" if with_switches and reason.switch else "")
             for code, reason in REASONS.items()
             if code in self.left_out
         )
@@ -87,7 +96,7 @@ class Members:
 
     def require_any(self, name: str = "population") -> None:
         if not self.rows:
-            why = self.why_left_out() or "No specimen that you can see matches its filters."
+            why = self.why_left_out(with_switches=True) or "No specimen that you can see matches its filters."
             subject = "The population" if name == "population" else f"The {name} population"
             raise InputError("empty_population", f"{subject} has no specimens to use. {why}", name)
 
@@ -105,10 +114,9 @@ def load_members(
     filters = resolved(population, user)
     values = [property_value(name, any_fracture=bool(filters.get("include_invalid"))) for name in properties]
     grid = ["curve__reduction__grid"] if (need == CURVE if curves is None else curves) else []
-    found = candidates(filters, user, need).values_list(
-        "left_out", "signature", *_COLUMNS, "curve__reduction__inferred_from", *values, *columns, *grid
-    )
-    members, names, first = Members(population, need), (*properties, *columns), len(_COLUMNS) + 1
+    matched = candidates(filters, user, need).annotate(sparse=_SPARSE)
+    found = matched.values_list("left_out", "signature", *_COLUMNS, *values, *columns, *grid)
+    members, names, first = Members(population, need, filters), (*properties, *columns), len(_COLUMNS)
     with transaction.atomic():
         for reason, signature, *row in found.order_by("pk").iterator(chunk_size=5000):
             if reason:

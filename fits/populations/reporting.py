@@ -8,6 +8,7 @@ from fits.analyses import Outcome
 from fits.populations.criteria import NOMINAL_TOLERANCE
 from fits.populations.members import Members
 from fits.populations.selection import CURVE, REASONS
+from materials.properties import PROPERTIES
 from tendonbase.notices import InputError, Notice
 
 # Stored with every result. Raise it when the same members and settings would give other numbers.
@@ -58,22 +59,47 @@ def population_notices(members: Members) -> Iterator[Notice]:
         yield Notice("synthetic_data", detail)
     if len(stated) > 1:
         found = f"{len(stated - {None})} stated" + (", and some wires have none" if None in stated else "")
-        yield Notice("mixed_grades", f"The population mixes grades ({found}). Filter by `grade` to part them.")
+        yield Notice("mixed_grades", f"The population mixes grades ({found}). Filter by grade to part them.")
     if len(kinds := {wire.kind for wire in members.wires.values()}) > 1:
-        yield Notice("mixed_kinds", f"The population mixes {' and '.join(sorted(kinds))}. Filter by `kind`.")
+        yield Notice("mixed_kinds", f"The population mixes {' and '.join(sorted(kinds))}. Filter by kind to part them.")
     if len(bases := {row.area_basis for row in rows} - {""}) > 1:
         detail = f"Stresses rest on different areas ({', '.join(sorted(bases))}), which adds scatter of its own."
-        yield Notice("mixed_area_bases", f"{detail} Filter by `area_basis`.")
-    if members.need == CURVE and (count := sum(row.inferred_from is not None for row in rows)):
-        detail = f"{count:,} of the curves end in an inferred span. They count only as far as they were measured."
+        yield Notice("mixed_area_bases", f"{detail} Filter by area basis to part them.")
+    if (count := len({wire.organization_id for wire in members.wires.values()})) > 1:
+        detail = f"The specimens are the records of {count:,} organizations. Filter by organization to part them."
+        yield Notice("mixed_organizations", detail)
+    if members.need == CURVE:
+        yield from _curve_notices(members)
+
+
+def _curve_notices(members: Members) -> Iterator[Notice]:
+    if count := sum(bool(row.sparse) for row in members.rows):
+        detail = f"In {count:,} of the curves the points are far apart, so the stress between them is an estimate."
+        yield Notice("sparse_curves", detail)
+    if count := sum(row.inferred_from is not None for row in members.rows):
+        detail = (
+            f"In {count:,} of the curves the last span is inferred. Curves count only as far as they were measured."
+        )
         yield Notice("inferred_spans_cut", detail)
+
+
+def screening_notices(members: Members) -> Iterator[Notice]:
+    """A bound takes its specimens as a random sample, which those chosen by their results are not."""
+    ranges = {name.rpartition("_")[0] for name in members.filters if name.endswith(("_min", "_max"))}
+    if limited := [each.label.lower() for name, each in PROPERTIES.items() if name in ranges]:
+        yield Notice(
+            "chosen_by_result",
+            f"The filters choose specimens by their {' and '.join(limited)}, which can hide scatter. The bound may be "
+            "too high for steel that has not been tested and found within the same limits.",
+        )
 
 
 def unknown_batch_notices(members: Members, by: str) -> Iterator[Notice]:
     if by == "heat" and (count := sum(not row.heat for row in members.rows)):
-        yield Notice("heat_unknown", f"{count:,} specimens name no heat. Those of one wire count as one heat.")
+        detail = f"No heat is named for {count:,} of the specimens. Those of one wire count as one heat."
+        yield Notice("heat_unknown", detail)
     if by == "manufacturer" and (count := sum(not wire.manufacturer_id for wire in members.wires.values())):
-        detail = f"{count:,} wires name no manufacturer. Those of one organization count as one manufacturer's."
+        detail = f"No manufacturer is named for {count:,} of the wires. Those of one organization count as one batch."
         yield Notice("manufacturer_unknown", detail)
 
 
@@ -85,7 +111,8 @@ def explaining(*populations: Members) -> Iterator[None]:
     except InputError as error:
         if not error.code.startswith("too_few"):
             raise
-        detail = " ".join(filter(None, [str(error), *(members.why_left_out() for members in populations)]))
+        left_out = (members.why_left_out(with_switches=True) for members in populations)
+        detail = " ".join(filter(None, [str(error), *left_out]))
         raise InputError(error.code, detail, error.field) from error
 
 

@@ -26,7 +26,7 @@ def specified_strengths(members: Members, tensile_strength: float | None, yield_
     """Those given, else the wires'. Raises InputError if the wires do not agree on one product."""
     wires = members.wires.values()
     if len({wire.yield_strain for wire in wires}) > 1:
-        raise InputError("mixed_kinds", "Bars yield at another strain than wire and strand. Filter by `kind`.")
+        raise InputError("mixed_kinds", "Bars yield at another strain than wire and strand. Filter by kind.")
     fpu = tensile_strength or _one_grade(members)
     if yield_strength:
         return Specified(fpu, yield_strength)
@@ -36,7 +36,7 @@ def specified_strengths(members: Members, tensile_strength: float | None, yield_
     if not bars and len(classes) == 1 and "" not in classes:
         return Specified(fpu, ratio * fpu)
     why = "as for deformed bars" if bars else "because the wires do not all state one relaxation class"
-    detail = f"The specified yield is taken as {ratio:.2f} fpu, {why}. Give `specified_yield_strength` to change it."
+    detail = f"The specified yield is taken as {ratio:.2f} fpu, {why}. Give a specified yield strength to change it."
     return Specified(fpu, ratio * fpu, (Notice("yield_ratio_assumed", detail),))
 
 
@@ -45,7 +45,7 @@ def _one_grade(members: Members) -> float:
     if grade and not others:
         return grade
     code, found = ("mixed_grades", "mixes grades") if others else ("no_grade", "has no grade")
-    advice = "Give its wires one `grade`, or give `specified_tensile_strength`."
+    advice = "Give its wires one grade, or give a specified tensile strength."
     raise InputError(code, f"A design curve is held to one grade, and the population {found}. {advice}")
 
 

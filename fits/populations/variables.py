@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from fits.methods.regression.chen_wires import StudyWire, fit_pci
-from fits.methods.regression.variables import VARIABLES, value_of
+from fits.methods.regression.variables import PCI_KEY_VALUES, VARIABLES, value_of
 from fits.models import Fit, Status
 from fits.populations.members import Members, load_members
 from materials.models import User
@@ -12,7 +12,6 @@ from materials.properties import PROPERTIES
 
 # Of each curve's automatic fits, the ones that give the power formula's constants. The first is Chen's.
 POWER_FITS = ("mattock", "least_squares")
-_PCI_POINTS = ("modulus", "stress_at_1_5_percent", "tensile_strength", "strain_at_max_load")
 _CHUNK = 5000
 
 
@@ -59,7 +58,7 @@ def _add_constants(members: Members, model: str, method: str) -> None:
 def _solve_pci_without_curves(members: Members) -> None:
     """Chen's three points are all values that a laboratory reports."""
     for row in members.rows:
-        points = {name: row.values[name] for name in _PCI_POINTS}
+        points = {name: row.values[name] for name in PCI_KEY_VALUES}
         if "f_star" not in row.values and None not in points.values():
             constants = fit_pci(StudyWire(row.label, **points)).constants or {}
             row.values.update({name: constants.get(name) for name in ("f_star", "a", "b")})

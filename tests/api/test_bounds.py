@@ -30,6 +30,8 @@ def test_chens_specimens_give_both_bounds_stored_and_inline(api):
     by_heat = bound(api, {}, property="stress_at_1_percent")
     assert by_heat["result"]["bound"] == pytest.approx(219.50, abs=0.005)
     assert "heat_unknown" in codes(by_heat)
+    screened = bound(api, {"tensile_strength_min": 275}, property="stress_at_1_percent")
+    assert "chosen_by_result" in codes(screened) - codes(by_heat)
 
 
 def test_a_design_curve_is_held_to_the_grade_and_compared_with_the_published_curve(api, strand):
@@ -69,7 +71,8 @@ def test_stress_relieved_strand_is_held_to_85_percent(api, strand):
 def test_too_few_heats_or_curves_get_the_number_needed(api, strand):
     few = bound(api, {**SYNTHETIC, "heat": ["SYN-1", "SYN-2", "SYN-3"]})
     assert "Test 2 more heats" in few["result"]["why_no_design_curve"]["detail"]
-    assert api.get(f"lower-bounds/{few['id']}/plot/").status_code == 200
+    for part in ("plot/", "export/"):
+        assert b"synthetic data; too few batches to design with" in api.get(f"lower-bounds/{few['id']}/{part}").content
     specimen(api, strand, 1900, heat="SYN-1")
     failed = bound(api, {**SYNTHETIC, "label": ["Synthetic 1", "S"]})
     assert "Add 2 more. Left out: 1 without a curve" in failed["error"]

@@ -37,6 +37,7 @@ def test_excluded_invalid_and_synthetic_tests_count_only_when_asked_for(api, wir
     assert (plain["result"]["count"], plain["result"]["population"]["matched"]) == (1, 5)
     reasons = ["excluded", "synthetic", "invalid_fracture", "no_value"]
     assert left_out(plain["result"]["population"]) == dict.fromkeys(reasons, 1)
+    assert "_" not in plain["warnings"][0]["detail"]
     path = f"summaries/{plain['id']}/members/"
     assert [row["specimen"] for row in api.read(path, used=True)["results"]] == [good]
     others = api.read(path, used=False)["results"][::-1]
@@ -65,7 +66,9 @@ def test_doubtful_failed_and_waiting_curves_are_left_out_and_counted(api):
     assert left_out(seen) == {"curve_pending": 1, "untrustworthy": 1, "curve_failed": 1}
     assert seen["strain"][len(seen["curves"][0]["stress"]) - 1] == 0.015
     assert "inferred_spans_cut" in codes(seen)
+    Reduction.objects.update(warnings=[{"code": "sparse_points", "detail": ""}])
     sampled = preview(api, {**SYNTHETIC, "include_invalid": True}, needs="curve", max_curves=2)
+    assert "sparse_curves" in codes(sampled) - codes(seen)
     assert (sampled["used"], len(sampled["curves"]), Analysis.objects.count()) == (3, 2, 0)
 
 
@@ -77,13 +80,17 @@ def test_mixed_grades_and_area_bases_warn_but_270_ksi_is_1860_mpa(api):
     assert codes(preview(api, {"wire": wires[:2]})) == set()
 
 
-def test_a_heat_number_is_one_batch_only_within_one_manufacturer_and_organization(api, stranger, wire):
+def test_a_heat_number_is_one_batch_only_within_one_manufacturer_whoever_records_it(api, stranger, wire):
     maker = api.made("manufacturers/", {"name": "M"})["id"]
     for _ in range(2):
         specimen(api, api.made("wires/", {"label": "W", "kind": "strand", "manufacturer": maker})["id"], heat="7")
     specimen(api, wire, heat="7")
     specimen(stranger, stranger.made("wires/", {"label": "W", "kind": "strand"})["id"], heat="7", shared=True)
     assert preview(api)["heats"] == 3
+    same_mill = {"label": "W", "kind": "strand", "manufacturer": stranger.made("manufacturers/", {"name": "m"})["id"]}
+    specimen(stranger, stranger.made("wires/", same_mill)["id"], heat="7", shared=True)
+    seen = preview(api)
+    assert (seen["used"], seen["heats"], codes(seen)) == (5, 3, {"mixed_organizations"})
 
 
 def test_a_saved_population_is_used_by_id_in_either_unit_system(api, wire):

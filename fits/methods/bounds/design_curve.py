@@ -41,15 +41,14 @@ class DesignCurve:
 
 
 def design_curve(
-    bound: CurveBound, *, modulus: float | None, yield_strength: float | None, tensile_strength: float | None
+    bound: CurveBound, *, modulus: float | None, yield_strength: float, tensile_strength: float
 ) -> DesignCurve:
     """Least squares on min(bound, fpu), with `modulus` the population's mean and the strengths specified minimums.
 
     The curve passes through (εpy, fpy), is capped at fpu, and is nowhere above the bound from εpy to the bound's end.
     """
-    if not (modulus and yield_strength and tensile_strength):
-        missing = "a specified yield and tensile strength: give the wires one grade" if modulus else "a modulus"
-        return _none("no_specification", f"A design curve needs {missing}.")
+    if not modulus:
+        return _none("no_modulus", "A design curve needs a modulus, and none of the curves gives one.")
     if not (isfinite(modulus + tensile_strength) and 0 < yield_strength < tensile_strength):
         return _none("no_specification", "The specified yield strength must be between zero and the tensile strength.")
     if refusal := _unusable(bound, tensile_strength):

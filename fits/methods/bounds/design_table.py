@@ -37,9 +37,9 @@ def design_table(
     return tuple(rows)
 
 
-def displayed_stress(stress: float, bound: float | None, decimals: int = 1) -> float:
-    """A design stress rounded for print: to the nearest, but never up across the bound. Any one stress unit."""
-    nearest = round(stress, decimals)
+def displayed_stress(stress: float, bound: float | None) -> float:
+    """A design stress rounded to one decimal: to the nearest, but never up across the bound. Any one stress unit."""
+    nearest = round(stress, 1)
     if bound is not None and stress <= bound < nearest:
-        return floor(stress * 10**decimals) / 10**decimals
+        return floor(stress * 10) / 10
     return nearest

@@ -21,11 +21,10 @@ class Equation:
     needs: str
 
 
-_KNEE = "a mean curve or a given K"
 EQUATIONS = {
-    "knee_from_yield": Equation("4-2", "yield_strength", "knee_stress", f"a yield strength, and {_KNEE}"),
-    "sharpness_from_ratio": Equation("4-3", "elastic_ratio", "R", "all key values, and Eq. 4-2"),
-    "knee_from_f4": Equation("4-4", "stress_at_4_percent", "knee_stress", f"the stress at 4 % strain, and {_KNEE}"),
+    "knee_from_yield": Equation("4-2", "yield_strength", "knee_stress", "a curve that the power formula fits"),
+    "sharpness_from_ratio": Equation("4-3", "elastic_ratio", "R", "a curve, and Eq. 4-2"),
+    "knee_from_f4": Equation("4-4", "stress_at_4_percent", "knee_stress", "a curve to 4 % strain"),
     "yield_from_f4": Equation("4-5", "stress_at_4_percent", "yield_strength", "the stresses at 1 % and 4 % strain"),
     "f_star_from_strength": Equation("5-6", "tensile_strength", "f_star", "a fit of the PCI form"),
     "a_from_hardening": Equation("5-7", "strength_gain", "a", "a fit of the PCI form"),

@@ -14,7 +14,7 @@ from fits.methods.curves.power import mattock_constants
 from fits.methods.fitting import FitOptions, KeyPoints, fit_curve
 from fits.methods.fitting.window import fit_window
 from fits.methods.regression.chen_prediction import ModelCurve
-from fits.methods.regression.variables import VARIABLES
+from fits.methods.regression.variables import PCI_KEY_VALUES, VARIABLES
 from tendonbase.notices import InputError, Notice
 
 
@@ -88,9 +88,7 @@ def fit_power(wire: StudyWire) -> ModelCurve:
         if wire.K is not None:
             return mattock_constants(modulus, fpy, fpu, end, wire.K)
         if wire.strain is None or wire.stress is None:
-            raise InputError(
-                "no_curve", "K is read from a curve, and this wire has key values only. Give K or a curve."
-            )
+            raise InputError("no_curve", "K is read from a curve, and this wire has none.")
         return fit_curve(wire.strain, wire.stress, wire.key_points, "power", "mattock").curve
 
     return _attempt("power", fit, wire)
@@ -100,7 +98,7 @@ def fit_pci(wire: StudyWire) -> ModelCurve:
     """Chen's three points, which need no curve."""
 
     def fit() -> Curve:
-        E, middle, fpu, end = wire.needed("modulus", "stress_at_1_5_percent", "tensile_strength", "strain_at_max_load")
+        E, middle, fpu, end = wire.needed(*PCI_KEY_VALUES)
         limit = CHEN_LIMIT_STRAIN
         f_star, a, b = hyperbola_through((limit, E * limit), (CHEN_MIDDLE_STRAIN, middle), (end, fpu))
         constants = {"E": E, "limit_strain": limit, "f_star": f_star, "a": a, "b": b}

@@ -32,10 +32,6 @@ class Line:
     def at(self, x: float) -> float:
         return self.slope * x + self.intercept
 
-    def covers(self, x: float) -> bool:
-        slack = 1e-9 * (self.x_max - self.x_min)
-        return self.x_min - slack <= x <= self.x_max + slack
-
     def rounded_inward(self) -> "Line":
         """With the ends of its range moved in to round figures, so that they are no point's own x."""
         step = 10.0 ** floor(log10((self.x_max - self.x_min) / 4))
@@ -101,8 +97,8 @@ def regress(
         warnings.append(Notice("no_leave_one_out", detail))
     if codes is not None and (count := batch_count(codes)) < line.n:
         detail = (
-            f"The {line.n} points are not independent: the number of {group_name}s is {count}. Standard errors and "
-            f"bands are too narrow, unlike those of wire means. The leave-one-out error leaves out whole {group_name}s."
+            f"The {line.n} points are not independent: the number of {group_name}s is {count}. The standard errors, "
+            f"p-value and bands are therefore too small. The leave-one-out error leaves out whole {group_name}s."
         )
         warnings.append(Notice("points_not_independent", detail))
     return Regression(

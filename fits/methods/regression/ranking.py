@@ -10,6 +10,9 @@ from fits.methods.regression.variables import VARIABLES, Row, shared_sources, va
 from fits.methods.samples import Labels, batch_codes
 from tendonbase.notices import InputError, Notice
 
+# Every property and derived term: what is known of a wire before its constants are.
+CANDIDATES = tuple(name for name, each in VARIABLES.items() if each.kind != "constant")
+
 
 def regress_variables(
     rows: Sequence[Row],
@@ -21,19 +24,28 @@ def regress_variables(
     group_name: str = "wire",
 ) -> tuple[Regression, tuple[int, ...]]:
     """Regress over the rows that have both variables. Also gives the positions of those rows."""
-    labels = variable(x, "x").label, variable(y, "y").label
+    x_label, y_label = _quoted(x, "x"), _quoted(y, "y")
     pairs = {i: pair for i, row in enumerate(rows) if None not in (pair := (value_of(x, row), value_of(y, row)))}
-    xs, ys = np.array(list(pairs.values()), dtype=float).reshape(-1, 2).T
+    if len(pairs) < POINTS_NEEDED:
+        needed = f"at least {POINTS_NEEDED} points with both {x_label} and {y_label}"
+        detail = f"A regression needs {needed}; found {len(pairs)} among {len(rows)}."
+        raise InputError("too_few_points", detail, "population")
+    xs, ys = np.array(list(pairs.values()), dtype=float).T
     kept = None if groups is None else [groups[i] for i in pairs]
     result = regress(xs, ys, kept, confidence=confidence, group_name=group_name)
     warnings = list(result.warnings)
     if len(pairs) < len(rows):
-        detail = f'Left out for lack of "{labels[0]}" or "{labels[1]}": {len(rows) - len(pairs)} of {len(rows)}.'
+        detail = f"Left out for lack of {x_label} or {y_label}: {len(rows) - len(pairs)} of {len(rows)}."
         warnings.append(Notice("values_missing", detail))
     if shared := shared_sources(x, y):
-        detail = f"{x} and {y} both rest on {', '.join(shared)}, so a good fit is partly arithmetic."
+        common = ", ".join(map(_quoted, shared))
+        detail = f"{x_label} and {y_label} both rest on {common}, so a good fit is partly arithmetic."
         warnings.append(Notice("computed_from_predictor", detail))
     return replace(result, warnings=tuple(warnings)), tuple(pairs)
+
+
+def _quoted(name: str, field: str = "x") -> str:
+    return f'"{variable(name, field).label}"'
 
 
 @dataclass(frozen=True)
@@ -65,19 +77,17 @@ class Ranking:
 
 
 def rank_predictors(
-    rows: Sequence[Row], target: str, groups: Labels | None = None, *, candidates: Sequence[str] | None = None
+    rows: Sequence[Row], target: str, groups: Labels | None = None, *, candidates: Sequence[str] = CANDIDATES
 ) -> Ranking:
-    """Rank by leave-one-out error. The candidates are every property and derived term, unless named."""
-    variable(target, "y")
+    """Rank by leave-one-out error."""
+    label = _quoted(target, "y")
     known = {i: value for i, row in enumerate(rows) if (value := value_of(target, row)) is not None}
     if len(known) <= POINTS_NEEDED:
-        detail = f"A ranking needs at least {POINTS_NEEDED + 1} values of {target}; found {len(known)}."
+        detail = f"A ranking needs at least {POINTS_NEEDED + 1} values of {label}; found {len(known)}."
         raise InputError("too_few_points", detail, "population")
     y = np.array(list(known.values()))
     if not varies(y):
-        raise InputError("constant_y", f"{target} is the same everywhere, so there is nothing to predict.", "y")
-    if candidates is None:
-        candidates = [name for name, candidate in VARIABLES.items() if candidate.kind != "constant"]
+        raise InputError("constant_y", f"{label} is the same everywhere, so there is nothing to predict.", "y")
     kept, labels = [rows[i] for i in known], None if groups is None else [groups[i] for i in known]
     for name in candidates:
         variable(name, "candidates")
@@ -85,13 +95,13 @@ def rank_predictors(
     ranked = sorted((o for o in outcomes if isinstance(o, Predictor)), key=lambda o: o.leave_one_out_error)
 
     warnings = []
-    if partial := [predictor.name for predictor in ranked if predictor.n < y.size]:
+    if partial := [_quoted(predictor.name) for predictor in ranked if predictor.n < y.size]:
         detail = f"Some points lack {', '.join(partial)}, so the errors are not all measured on the same points."
         warnings.append(Notice("values_missing", detail))
     if not ranked:
-        warnings.append(Notice("nothing_ranked", "No predictor could be assessed. `unranked` says why, for each."))
+        warnings.append(Notice("nothing_ranked", "No predictor could be assessed. Each is listed with the reason."))
     elif not any(predictor.leave_one_out_error < predictor.baseline_error for predictor in ranked):
-        warnings.append(Notice("no_useful_predictor", f"Nothing predicts {target} better than its own mean."))
+        warnings.append(Notice("no_useful_predictor", f"Nothing predicts {label} better than its own mean."))
     return Ranking(
         target, y.size, tuple(ranked), tuple(o for o in outcomes if isinstance(o, Unranked)), tuple(warnings)
     )

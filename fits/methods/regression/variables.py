@@ -39,7 +39,7 @@ def _elastic_ratio(row: Row) -> float:
 
 
 _KEY_POINTS = ("modulus", "knee_stress", "tensile_strength", "strain_at_max_load")
-_THREE_POINTS = ("modulus", "stress_at_1_5_percent", "tensile_strength", "strain_at_max_load")
+PCI_KEY_VALUES = ("modulus", "stress_at_1_5_percent", "tensile_strength", "strain_at_max_load")
 
 VARIABLES = {
     "modulus": Variable("Modulus", "property", True),
@@ -61,9 +61,9 @@ VARIABLES = {
     "B": Variable("Power formula B", "constant", True, ("E", "Q"), "power"),
     "C": Variable("Power formula C", "constant", False, ("E", "knee_stress"), "power"),
     "D": Variable("Power formula D", "constant", False, ("R",), "power"),
-    "f_star": Variable("PCI form f*", "constant", True, _THREE_POINTS, "pci"),
-    "a": Variable("PCI form a", "constant", True, _THREE_POINTS, "pci"),
-    "b": Variable("PCI form b", "constant", False, _THREE_POINTS, "pci"),
+    "f_star": Variable("PCI form f*", "constant", True, PCI_KEY_VALUES, "pci"),
+    "a": Variable("PCI form a", "constant", True, PCI_KEY_VALUES, "pci"),
+    "b": Variable("PCI form b", "constant", False, PCI_KEY_VALUES, "pci"),
     # The knee is read off the curve, and K from the knee; the formula only undoes that division.
     "knee_stress": Variable("Knee stress, K fpy", "derived", True, (), "power", _knee_stress),
     "elastic_ratio": Variable("E εpy / (K fpy)", "derived", False, ("modulus", "knee_stress"), "power", _elastic_ratio),

@@ -4,6 +4,7 @@ from scipy import stats
 
 from fits.methods.summary import compare, summarise
 from tendonbase.notices import InputError
+from tendonbase.units import KSI
 
 
 def test_a_summary_matches_hand_arithmetic():
@@ -12,6 +13,10 @@ def test_a_summary_matches_hand_arithmetic():
     assert (result.sd, result.cov_percent) == pytest.approx((np.sqrt(32 / 7), 20 * np.sqrt(32 / 7)))
     assert (result.percentiles["p50"], result.percentiles["p75"]) == (4.5, 5.5)
     assert (result.histogram.edges, result.histogram.counts) == ((2, 5.5, 9), (6, 2))
+
+
+def test_converted_values_on_the_edges_of_bins_leave_no_false_gaps():
+    assert summarise(np.arange(28_300, 29_001, 100) * KSI, bins=7).histogram.counts == (1, 1, 1, 1, 1, 1, 2)
 
 
 def test_what_too_few_values_cannot_say_is_none():

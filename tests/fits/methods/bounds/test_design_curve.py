@@ -96,7 +96,8 @@ def test_a_falling_bound_gives_no_curve(strands):
 def test_other_reasons_for_no_curve(strands):
     stress, heats, modulus = strands()
     bound = curve_bound(stress, heats)
-    assert design_curve(bound, modulus=modulus, yield_strength=None, tensile_strength=None).curve is None
+    assert design_curve(bound, modulus=None, **GRADE_270).reason.code == "no_modulus"
+    assert design_curve(bound, modulus=modulus, yield_strength=1900, tensile_strength=1860).curve is None
     assert design_curve(bound, modulus=150_000, **GRADE_270).reason.code == "yield_above_elastic_line"
     stress[:, STRAIN_GRID > 0.009] = np.nan
     assert designed(stress, heats, modulus)[0].reason.code == "ends_before_yield"

@@ -110,7 +110,7 @@ def test_without_a_stress_at_4_percent_there_are_no_design_curves(study):
 def test_key_values_without_k_give_the_pci_form_only():
     study = chen_study([replace(wire, K=None) for wire in WIRES])
     assert study.lines.lines.keys() == {"f_star_from_strength", "a_from_hardening"}
-    assert "Give K or a curve" in study.wires[0].power_fitted.reason
+    assert "K is read from a curve" in study.wires[0].power_fitted.reason
     assert study.wires[0].power_regressed.constants is None
     assert study.wires[0].pci_regressed.constants["f_star"] / KSI == pytest.approx(300.26, abs=0.05)
 
