@@ -30,8 +30,10 @@ def title_figure(figure: Figure, title: str) -> None:
 
 def draw_distribution(axes: Axes, summary: dict[str, Any], unit: float) -> None:
     """The mean with its scatter, over the histogram if the reader may see that."""
-    mean, sd = summary["mean"] / unit, (summary["sd"] or 0) / unit
-    axes.axvspan(mean - sd, mean + sd, color=FAINT, alpha=0.3, lw=0, label=f"± 1 sd, {sd:.3g}")
+    mean = summary["mean"] / unit
+    if summary["sd"] is not None:
+        sd = summary["sd"] / unit
+        axes.axvspan(mean - sd, mean + sd, color=FAINT, alpha=0.3, lw=0, label=f"± 1 sd, {sd:.3g}")
     if histogram := summary.get("histogram"):
         edges = scaled(histogram["edges"], unit)
         widths = np.maximum(np.diff(edges), 1e-4 * abs(mean))

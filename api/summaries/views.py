@@ -5,6 +5,7 @@ from api.populations.analyses import PopulationAnalysisViewSet, Table, as_rows, 
 from api.populations.fields import dimension_of
 from api.summaries import plots
 from api.summaries.serializers import MeanCurveSerializer, PopulationComparisonSerializer, SummarySerializer
+from fits.methods.bounds.estimate import plural
 from fits.methods.summary import PERCENTILES
 from fits.models import Analysis
 from tendonbase.units import Dimension
@@ -27,7 +28,8 @@ class SummaryViewSet(PopulationAnalysisViewSet):
     serializer_class = SummarySerializer
 
     def drawing(self, analysis: Analysis, result: dict[str, Any]) -> Drawing:
-        return plots.summary(result, caption(analysis, f"{result['count']:,} specimens"), self.units)
+        subject = f"{result['count']:,} {plural('specimen', result['count'])}"
+        return plots.summary(result, caption(analysis, subject), self.units)
 
     def table(self, analysis: Analysis, result: dict[str, Any]) -> Table:
         name = result["property"]

@@ -26,6 +26,12 @@ def test_a_summary_by_grade_is_in_the_requests_units(api, stranger):
     assert (shared["mean"], shared["minimum"]) == (260, None)
 
 
+def test_the_plot_of_one_specimen_claims_no_scatter(api, wire):
+    specimen(api, wire, 1900)
+    answer = api.analysis("summaries/", {"population": {}, "property": "tensile_strength"})
+    assert "± 1 sd" not in api.get(f"summaries/{answer['id']}/plot/").content.decode()
+
+
 def test_a_mills_and_a_producers_tests_of_the_same_heats_are_paired(api, wire):
     tests = {"mill": [1950, 1905, 1990, 1930], "producer": [1941, 1899, 1977, 1923]}
     for tester, strengths in tests.items():
