@@ -78,7 +78,9 @@ def subject_of(source: Reduction | Analysis) -> Subject:
 @transaction.atomic
 def request_fit(*, user: User, source: Reduction | Analysis, **fields: Any) -> Fit:
     """`options` holds the fields of FitOptions, in stored units."""
-    fit = Fit(organization_id=user.organization_id, **fields)
+    # The site admin's fit of another organization's private record stays with that organization.
+    in_sight = type(source).objects.filter(source.seen_by(user), pk=source.pk).exists()
+    fit = Fit(organization_id=user.organization_id if in_sight else source.owner_id, **fields)
     if isinstance(source, Reduction):
         fit.reduction, fit.curve_id = source, source.curve_id
     else:

@@ -11,10 +11,11 @@ from django.utils.module_loading import import_string
 
 from fits.analyses import mark_stale
 from fits.models import Analysis
+from fits.models.populations import Population
 from fits.reducing import queue_reductions, start_reductions
 from materials import planning, uploads
 from materials.editing import store
-from materials.models import Curve, Specimen, Wire
+from materials.models import Curve, Manufacturer, Specimen, Wire
 from materials.models.base import Record
 from materials.models.certificates import MillCert, Specification
 from materials.models.relaxation import RelaxationTest
@@ -30,6 +31,7 @@ BEFORE_SAVING = {
 }
 # These also get the names of the changed fields. A correction is an edit that is not merely cosmetic.
 AFTER_EDIT = {
+    Manufacturer: "fits.records.after_manufacturer",
     MillCert: "fits.certificates.upkeep.after_cert",
     Specification: "fits.certificates.upkeep.after_specification",
 }
@@ -44,6 +46,7 @@ BEFORE_DELETING = {
     MillCert: "fits.certificates.upkeep.before_deleting_cert",
     Specification: "fits.certificates.upkeep.before_deleting_specification",
     RelaxationTest: "fits.relaxation.before_deleting_test",
+    Population: "fits.records.before_deleting_population",
 }
 
 
@@ -112,6 +115,12 @@ def after_specimen(specimen: Specimen, changed: set[str]) -> None:
     refresh(Specimen.objects.filter(pk=specimen.pk))
 
 
+def after_manufacturer(manufacturer: Manufacturer, changed: set[str]) -> None:
+    """Its wires show its name, and their stamps tell the sweeper to check the results again."""
+    if "name" in changed:
+        manufacturer.wires.update(updated_at=Now())
+
+
 def after_wire(wire: Wire, changed: set[str]) -> None:
     import_string("fits.certificates.upkeep.after_wire")(wire, changed)
     if "synthetic" in changed and wire.synthetic:
@@ -136,3 +145,9 @@ def before_deleting_specimen(specimen: Specimen) -> None:
         raise ConflictError("follows_cert", detail)
     if Analysis.objects.filter(specimen_ids__contains=[specimen.pk]).exists():
         raise ConflictError("in_use", "A stored result rests on this specimen. Exclude it with a reason instead.")
+
+
+def before_deleting_population(population: Population) -> None:
+    uses = [(f"settings__{side}__saved", population.pk) for side in ("population", "first", "second")]
+    if Analysis.objects.filter(Q(*uses, _connector=Q.OR)).exists():
+        raise ConflictError("in_use", "Stored results rest on this population. Delete them first.")

@@ -21,6 +21,7 @@ from api.base.serializers import JOB_FIELDS, OWNED_FIELDS, OwnedSerializer, warn
 from api.base.views import EditViewSet, require_done
 from fits.analyses import request_analysis
 from fits.models import Analysis
+from fits.populations.staleness import check_stale
 
 _COMMON = ["id", "name", *JOB_FIELDS, "stale", "rerun_of", "members_visible", "units", *OWNED_FIELDS, "finished_at"]
 _WRITABLE = ("name", "shared", "shared_with")
@@ -133,6 +134,12 @@ class AnalysisViewSet(EditViewSet, ABC):
 
     def get_queryset(self) -> QuerySet:
         return super().get_queryset().filter(kind=self.kind)
+
+    def get_object(self) -> Analysis:
+        analysis = super().get_object()
+        if self.action in ("retrieve", "plot", "export", "predict") and check_stale(analysis):
+            analysis.refresh_from_db(fields=["stale", "updated_at"])
+        return analysis
 
     @abstractmethod
     def drawing(self, analysis: Analysis, result: dict[str, Any]) -> Drawing:

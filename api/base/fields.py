@@ -78,8 +78,9 @@ class Number(serializers.FloatField):
         value = number * unit_system(self.context).factor(self.dimension) if bare else number
         if self.positive and value < 1 / LARGEST:
             raise ValidationError("It must be above zero.", "min_value")
-        if not self._is_plausible(value):
-            raise ValidationError(self._why_implausible(value, number if bare else None), "implausible")
+        typed = number if bare else None
+        if self._is_refused(value, typed):
+            raise ValidationError(self._why_implausible(value, typed), "implausible")
         return value
 
     def to_representation(self, value: float) -> Any:
@@ -95,6 +96,9 @@ class Number(serializers.FloatField):
 
     def _is_plausible(self, value: float) -> bool:
         return self.plausible is None or self.plausible[0] <= value <= self.plausible[1]
+
+    def _is_refused(self, value: float, typed: float | None) -> bool:
+        return not self._is_plausible(value)
 
     def _why_implausible(self, value: float, typed: float | None) -> str:
         assert self.plausible
@@ -118,6 +122,16 @@ class Number(serializers.FloatField):
 
 
 _OTHER_UNITS = {"stress": ("psi", "GPa"), "force": ("lbf", "N"), "length": ("m",), "mass": ("kg",)}
+
+
+class RangeEnd(Number):
+    """An end of a filter's range. It may lie beyond any real value, unless it looks like one in other units."""
+
+    def _is_refused(self, value: float, typed: float | None) -> bool:
+        if typed is None or self._is_plausible(value):
+            return False
+        factors = [system.factor(self.dimension) for system in SYSTEMS.values()] if self.dimension else [0.01]
+        return any(self._is_plausible(typed * factor) for factor in factors)
 
 
 def optional_number(*args: Any, **kwargs: Any) -> Number:

@@ -1,4 +1,4 @@
-"""What the analyses of populations add to a stored analysis: their members, and a check that they are current."""
+"""What the analyses of populations add to a stored analysis: their members, and cautions on their plots and tables."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -17,7 +17,6 @@ from api.base.plotting import axis_label, short
 from api.base.views import require_done
 from api.populations.serializers import AnalysisMemberSerializer, MembersQuery
 from fits.models import Analysis
-from fits.populations.staleness import check_stale
 from materials.models import Specimen
 from tendonbase.units import Dimension
 
@@ -33,12 +32,6 @@ _CAUTIONS = {
 
 
 class PopulationAnalysisViewSet(AnalysisViewSet):
-    def get_object(self) -> Analysis:
-        analysis = super().get_object()
-        if self.action in ("retrieve", "plot", "export", "predict") and check_stale(analysis):
-            analysis.refresh_from_db(fields=["stale", "updated_at"])
-        return analysis
-
     @extend_schema(responses=AnalysisMemberSerializer(many=True), filters=False)
     @action(detail=True, paged=True, query_serializer=MembersQuery)
     def members(self, request: Any, pk: str) -> Response:

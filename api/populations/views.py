@@ -17,7 +17,6 @@ from fits.methods.regression.variables import VARIABLES
 from fits.models.populations import Population
 from fits.populations.grouping import GROUPINGS
 from fits.populations.preview import preview
-from fits.populations.saving import delete_population
 
 
 class PopulationFilter(RecordFilter):
@@ -36,9 +35,6 @@ class PopulationViewSet(RecordViewSet):
     queryset = Population.objects.all()
     serializer_class = PopulationSerializer
     filterset_class = PopulationFilter
-
-    def perform_destroy(self, record: Population) -> None:
-        delete_population(record)
 
     @extend_schema(request=PopulationPreviewSerializer, responses=PreviewedPopulationSerializer)
     @action(detail=False, methods=["post"], stores_nothing=True)

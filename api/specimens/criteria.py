@@ -4,10 +4,11 @@ from typing import Any
 
 from rest_framework import serializers
 
-from api.base.fields import Id, IsoDate, IsoDateTime, Number
+from api.base.fields import Id, IsoDate, IsoDateTime, Number, RangeEnd
 from api.base.serializers import Strict
 from api.steel.serializers import PLAUSIBLE_DIAMETER
 from materials.models import Specimen, Wire
+from materials.models.specimens import PLAUSIBLE_AREA
 from materials.properties import PROPERTIES, STRENGTHS
 from tendonbase.units import Dimension
 
@@ -17,6 +18,8 @@ RANGES: dict[str, Dimension | None] = {
     "area": "area",
     **{name: measured.dimension for name, measured in PROPERTIES.items()},
 }
+_PLAUSIBLE = {"grade": STRENGTHS, "nominal_diameter": PLAUSIBLE_DIAMETER, "area": PLAUSIBLE_AREA}
+_PLAUSIBLE |= {name: measured.plausible for name, measured in PROPERTIES.items()}
 
 
 class AnyOf(serializers.ListField):
@@ -71,5 +74,8 @@ class CriteriaSerializer(Strict):
     updated_since = IsoDateTime(required=False)
 
     def get_fields(self) -> dict[str, serializers.Field]:
-        ends = {f"{name}_{end}": dimension for name, dimension in RANGES.items() for end in ("min", "max")}
-        return super().get_fields() | {name: Number(dimension, required=False) for name, dimension in ends.items()}
+        return super().get_fields() | {
+            f"{name}_{end}": RangeEnd(dimension, _PLAUSIBLE[name], required=False)
+            for name, dimension in RANGES.items()
+            for end in ("min", "max")
+        }

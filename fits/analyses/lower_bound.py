@@ -95,7 +95,7 @@ def _design(
         assert design.reason
         advice = ""
         if settings["batch_by"] == "heat" and not all(row.heat for row in members.rows):
-            advice = " Specimens of one wire that name no heat count as one heat: record each one's `heat`."
+            advice = " Specimens of one wire that name no heat count as one heat: record each one's heat."
         return _no_design(Notice(design.reason.code, design.reason.detail + advice))
     name, other, doubts = _compared_curve(analysis, members, specified)
     table = design_table(design.curve, bound, other)

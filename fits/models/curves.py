@@ -6,7 +6,7 @@ from django.db.models import Q
 from fits.models.analyses import Analysis
 from fits.models.jobs import Job
 from materials.models import Curve, User
-from materials.models.base import OwnedRecord, Record, visibility
+from materials.models.base import OwnedRecord, Record, ownership, visibility
 from materials.properties import PROPERTIES
 
 
@@ -92,8 +92,13 @@ class Fit(Job, OwnedRecord):
 
     @classmethod
     def seen_by(cls, user: User) -> Q:
-        """The automatic fits go wherever their curve goes. A requested one is its requester's."""
-        return visibility(user) | (Q(automatic=True) & visibility(user, "curve__specimen__"))
+        """The automatic fits go wherever their curve goes. A requested one is its requester's.
+
+        Unless it is shared, a fit of the site admin's mean curve is kept from their colleagues as that curve is.
+        """
+        means = Analysis.objects.filter(ownership(user), kind="mean_curve", requested_by__is_superuser=True)
+        withheld = Q(mean_curve__in=means.exclude(Analysis.seen_by(user)), shared=False) & ownership(user)
+        return (visibility(user) & ~withheld) | (Q(automatic=True) & visibility(user, "curve__specimen__"))
 
     @property
     def source(self) -> Reduction | Analysis:

@@ -40,6 +40,7 @@ REASONS = {
 _SIGNED = (
     *(path for name, path in (FACETS | NOMINAL_FACETS).items() if name != "label"),
     *(f"reported_{name}" for name in PROPERTIES),
+    "wire__manufacturer__name",
     "test_date",
     "synthetic",
     "curve__reduction__pk",

@@ -39,8 +39,9 @@ def check_stale(analysis: Analysis) -> bool:
 
 
 def _reference_is_stale(analysis: Analysis) -> bool:
-    """Whether the stored curve that the population was set against has itself gone out of date."""
-    reference = analysis.settings.get("compare_with") or analysis.settings.get("curve")
+    """Whether the stored curve that the result was computed with has itself gone out of date."""
+    settings = analysis.settings
+    reference = settings.get("compare_with") or settings.get("core", settings).get("curve")
     if not isinstance(reference, dict):
         return False
     if "fit" in reference:
@@ -57,7 +58,7 @@ def _due() -> QuerySet:
     due = Q(checked_at=None)
     if stamps:
         due |= Q(checked_at__lt=max(stamps) + SETTLING) & Q(checked_at__lt=Now() - RECHECK_AFTER)
-    current = Analysis.objects.filter(due, status=Status.DONE, stale=False, roster__isnull=False)
+    current = Analysis.objects.filter(due, status=Status.DONE, stale=False)
     return current.only("status", "stale", "settings", "basis", "requested_by").order_by(
         F("checked_at").asc(nulls_first=True)
     )

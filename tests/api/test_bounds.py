@@ -5,6 +5,7 @@ from benchmarks.stored_curves import store_curves
 from fits.methods.tables import published_table
 from fits.models import Reduction
 from tests.accounts import refusal
+from tests.curve_files import AREA, strand_file
 from tests.populations import SYNTHETIC, chen_specimens, codes, specimen
 
 
@@ -133,3 +134,11 @@ def test_another_organizations_design_curve_cannot_be_a_reference(api, stranger,
 )
 def test_bad_settings_are_refused_at_once(api, route, body, field):
     assert refusal(api.post(route, body))["attr"] == field
+
+
+def test_a_bound_on_tests_without_heats_asks_for_the_heats(api, wire):
+    api.edited(f"wires/{wire}/", {"grade": "270 ksi"})
+    for seed in range(6):
+        api.curve(strand_file(seed, scale=1 + seed / 300), wire=wire, area=AREA)
+    result = api.analysis("lower-bounds/", {"population": {"wire": wire}})["result"]
+    assert "record each one's heat" in result["why_no_design_curve"]["detail"]

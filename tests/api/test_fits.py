@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tendonbase.units import KSI
-from tests.accounts import refusal, work
+from tests.accounts import client_for, make_user, refusal, work
 from tests.curve_files import AREA, MODULUS, strand_file, strand_points, strand_stress
 from tests.reference import sample
 
@@ -179,3 +179,14 @@ def test_a_design_curve_serves_in_a_beam_and_keeps_its_warnings_in_steel02(api, 
 
     of_property = api.analysis("lower-bounds/", {"population": population, "property": "modulus"})["id"]
     assert "one property" in refusal(read(api, {"design_curve": of_property}))["detail"]
+
+
+def test_the_site_admins_fits_of_private_tests_are_kept_from_their_colleagues(site_admin, api, curve):
+    colleague = client_for(make_user("Site", "viewer"))
+    for seed in (1, 2):
+        api.curve(strand_file(seed), wire=curve["wire"], area=AREA)
+    mean = site_admin.analysis("mean-curves/", {"population": {}})["id"]
+    of_test, of_mean = (site_admin.made("fits/", body)["id"] for body in ({"curve": curve["id"]}, {"mean_curve": mean}))
+    assert (colleague.ids("fits/"), api.ids("fits/", automatic=False)) == ([], [of_test])
+    site_admin.edited(f"fits/{of_mean}/", {"shared": True})
+    assert colleague.ids("fits/") == [of_mean]

@@ -137,6 +137,26 @@ def test_a_result_turns_stale_when_a_specimen_joins_but_not_for_a_new_label_or_a
     assert is_stale(api, result)
 
 
+def test_a_result_turns_stale_when_the_maker_of_its_heats_is_renamed(api, wire):
+    maker = api.made("manufacturers/", {"name": "Synthetic mill"})["id"]
+    api.edited(f"wires/{wire}/", {"manufacturer": maker})
+    specimen(api, wire, 1900, heat="A")
+    result = summary(api)
+    api.edited(f"manufacturers/{maker}/", {"name": "Another synthetic mill"})
+    assert is_stale(api, result)
+
+
+@pytest.mark.parametrize(
+    ("end", "value", "cause"), [("tensile_strength_min", 270, "ksi"), ("elongation_max", 3.5, "percent")]
+)
+def test_a_range_in_the_wrong_unit_is_refused_but_a_wide_one_is_not(api, wire, end, value, cause):
+    error = refusal(api.get("specimens/", {end: value}))
+    assert (error["attr"], f"Is it in {cause}?" in error["detail"]) == (end, True)
+    member = specimen(api, wire, 1900)
+    for wide in ({"tensile_strength_min": 0, "tensile_strength_max": 99_999}, {"tensile_strength_min": "270 MPa"}):
+        assert api.ids("specimens/", **wide) == [member]
+
+
 def test_a_result_turns_stale_when_a_waiting_curve_is_reduced(api, wire):
     specimen(api, wire, 1900)
     api.upload(strand_file(), wire=wire, area=AREA)

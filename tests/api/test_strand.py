@@ -8,6 +8,7 @@ import pytest
 from fits.methods.curves.power import power_stress
 from tendonbase.units import SYSTEMS
 from tests.accounts import refusal, work
+from tests.curve_files import strand_file
 
 WIRE = {"A": 5000, "B": 195_000, "C": 109, "D": 10.8}
 STEEL = {"model": "power", "constants": WIRE | {"A": "5 GPa", "B": "195 GPa"}}
@@ -87,6 +88,15 @@ def test_a_known_core_is_kept_with_the_fit_and_wrong_radii_are_warned_of(api, te
     fit = api.analysis("strand-fits/", body)
     assert fit["core"]["curve"] == {"model": "power", "constants": WIRE}
     assert "area_differs" in [warning["code"] for warning in fit["warnings"]]
+
+
+def test_a_strand_fit_turns_stale_with_the_fit_of_its_core(api, wire, tested):
+    core = api.curve(strand_file(), wire=wire, area=98.7)
+    known = {"radius": SHAPE["core"]["radius"], "curve": {"fit": api.ids("fits/", curve=core["id"])[0]}}
+    fit = api.analysis("strand-fits/", SHAPE | {"curve": tested["id"], "core": known})
+    assert (fit["status"], fit["stale"]) == ("done", False)
+    api.edited(f"specimens/{core['specimen']}/", {"area": 100})
+    assert api.read(f"strand-fits/{fit['id']}/")["stale"]
 
 
 def test_sharing_a_strand_fit_does_not_share_the_test(api, stranger, tested):

@@ -7,6 +7,7 @@ from scipy import stats
 from benchmarks.stored_curves import store_curves
 from fits.models import Reduction
 from materials.models import Specimen
+from tests.curve_files import AREA, strand_file
 from tests.populations import SYNTHETIC, codes, specimen
 
 
@@ -65,3 +66,14 @@ def test_a_mean_curve_is_not_shared_if_any_of_its_figures_rests_on_two_curves_or
     for wire in (one_ends_early, one_broke_well):
         assert api.analysis("mean-curves/", {"population": {**SYNTHETIC, "wire": wire}, "shared": True})["result"]
     assert stranger.ids("mean-curves/") == []
+
+
+def test_a_deviation_turns_stale_with_the_fit_that_it_measured(api, wire):
+    for seed in range(3):
+        api.curve(strand_file(seed), wire=wire, area=AREA)
+    other = api.curve(strand_file(9), wire=api.made("wires/", {"label": "X", "kind": "strand"})["id"], area=AREA)
+    fit = api.ids("fits/", curve=other["id"], method="least_squares")[0]
+    result = api.analysis("deviations/", {"population": {"wire": wire}, "curve": {"fit": fit}})
+    assert (result["status"], result["stale"]) == ("done", False)
+    api.edited(f"specimens/{other['specimen']}/", {"area": 100})
+    assert api.read(f"deviations/{result['id']}/")["stale"] is True
