@@ -5,7 +5,11 @@ import { explore } from "./populations/explore.js";
 import { kindsOf } from "./populations/kinds.js";
 import { savedList } from "./populations/saved.js";
 
-const TABS = [["/populations", "Choose and analyse"], ["/populations/results", "Results"], ["/populations/saved", "Saved populations"]];
+const TABS = [
+  ["/populations", "Choose and analyse"],
+  ["/populations/results", "Results"],
+  ["/populations/saved", "Saved populations"],
+];
 
 export default async function populations({ path: [part, id], query }) {
   const kinds = kindsOf(await get("variables/"));

@@ -4,7 +4,11 @@ import { actions, button, h } from "../../lib/dom.js";
 import { plain, unit } from "../../lib/format.js";
 
 const FORMATS = {
-  csv: "CSV", xlsx: "Excel", opensees_tcl: "OpenSees Tcl", opensees_python: "OpenSees Python", abaqus: "Abaqus",
+  csv: "CSV",
+  xlsx: "Excel",
+  opensees_tcl: "OpenSees Tcl",
+  opensees_python: "OpenSees Python",
+  abaqus: "Abaqus",
 };
 
 export const FORMULAS = {
@@ -13,12 +17,23 @@ export const FORMULAS = {
 };
 
 export const curveExports = (curve) =>
-  actions(Object.entries(FORMATS).map(([format, label]) => button(label, () => download("calc/export/", { format }, { curve }))));
+  actions(
+    Object.entries(FORMATS).map(([format, label]) =>
+      button(label, () => download("calc/export/", { format }, { curve })),
+    ),
+  );
 
 /** `model` is an entry of curve-models/, which says which constants are stresses. */
 export function constantList(constants, model) {
   const isStress = (name) => model.constants.some((each) => each.name === name && each.dimension);
-  const one = ([name, value]) =>
-    [h("span.constant", h("span.muted", `${name} `), plain(value), isStress(name) && `\u00a0${unit("stress")}`), " "];
-  return h("p", Object.entries(constants).filter(([, value]) => typeof value === "number").map(one));
+  const one = ([name, value]) => [
+    h("span.constant", h("span.muted", `${name} `), plain(value), isStress(name) && `\u00a0${unit("stress")}`),
+    " ",
+  ];
+  return h(
+    "p",
+    Object.entries(constants)
+      .filter(([, value]) => typeof value === "number")
+      .map(one),
+  );
 }

@@ -18,7 +18,9 @@ const open = (kind, job) => navigate(`${kind.address}/${job.id}`);
 export const start = async (kind, settings) => open(kind, await post(`${kind.route}/`, settings));
 
 const rerunButton = (kind, job) =>
-  canEdit(job) && !isPending(job) && button("Run again", async () => open(kind, await post(`${kind.route}/${job.id}/rerun/`)));
+  canEdit(job) &&
+  !isPending(job) &&
+  button("Run again", async () => open(kind, await post(`${kind.route}/${job.id}/rerun/`)));
 
 export const tableDownloads = (path, query) => [
   downloadButton("CSV", `${path}export/`, { ...query, format: "csv" }),
@@ -26,7 +28,8 @@ export const tableDownloads = (path, query) => [
 ];
 
 export const isSynthetic = ({ result, warnings: doubts }) =>
-  Boolean(result?.synthetic || result?.population?.synthetic) || doubts.some(({ code }) => code.startsWith("synthetic"));
+  Boolean(result?.synthetic || result?.population?.synthetic) ||
+  doubts.some(({ code }) => code.startsWith("synthetic"));
 
 const badgesOf = (job) => [job.status !== "done" && badge(job.status), marks({ ...job, synthetic: isSynthetic(job) })];
 
@@ -46,9 +49,16 @@ export async function jobPage(kind, id) {
     heading(nameOf(kind, job), { badges: badgesOf(job), about, buttons }),
     isPending(job) && working(job.status === "queued" ? "Waiting for a worker…" : "Computing…"),
     job.error && note("bad", job.error),
-    job.stale && note("warn", h("strong", "This result is stale. "), "Its records have changed since it was made. Run it again before you use it."),
+    job.stale &&
+      note(
+        "warn",
+        h("strong", "This result is stale. "),
+        "Its records have changed since it was made. Run it again before you use it.",
+      ),
     warnings(job.warnings),
-    job.result && !job.members_visible && note("neutral", "You may not see all of its tests, so what would reveal one is withheld."),
+    job.result &&
+      !job.members_visible &&
+      note("neutral", "You may not see all of its tests, so what would reveal one is withheld."),
     job.result && (await kind.draw(job, path)),
     !isPending(job) && (await kind.basis?.(job, path)),
   ];

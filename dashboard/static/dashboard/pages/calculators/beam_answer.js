@@ -32,20 +32,37 @@ const STEEL = [
 function strengthColumns(shown, ...more) {
   const told = new Set(shown.warnings.map(({ detail }) => detail));
   const deepest = ({ steel }) => steel.reduce((a, b) => (b.depth > a.depth ? b : a), steel[0]);
-  const remarks = (row) => [row.reason, ...row.warnings.map(({ detail }) => detail)].filter((text) => text && !told.has(text));
+  const remarks = (row) =>
+    [row.reason, ...row.warnings.map(({ detail }) => detail)].filter((text) => text && !told.has(text));
   return [
     { label: "Moment", key: "nominal_moment", dimension: "moment" },
     ...more,
     { label: "Neutral axis", key: "neutral_axis_depth", dimension: "length" },
     { label: "Deepest steel", dimension: "stress", value: (row) => deepest(row)?.stress },
-    { label: "Remarks", value: (row) => (remarks(row).length ? h("div.source", remarks(row).map((text) => h("small", renumbered(text)))) : null) },
+    {
+      label: "Remarks",
+      value: (row) =>
+        remarks(row).length
+          ? h(
+              "div.source",
+              remarks(row).map((text) => h("small", renumbered(text))),
+            )
+          : null,
+    },
   ];
 }
 
 function comparisonPanel({ gain_percent, baseline, alternative }, strength, asked) {
-  const names = (row) => [...new Set(row.steel.filter((_, i) => asked[i].effective_prestress > 0).map((layer) => layer.curve_name))].join("; ");
-  const curve = { label: "Prestressed steel", value: (row) => h("div.source", row === baseline ? "As entered" : "The other curve", h("small", names(row))) };
-  const gain = gain_percent == null ? missing("this method does not apply") : h("strong", `${signed(gain_percent)}\u00a0%`);
+  const names = (row) =>
+    [...new Set(row.steel.filter((_, i) => asked[i].effective_prestress > 0).map((layer) => layer.curve_name))].join(
+      "; ",
+    );
+  const curve = {
+    label: "Prestressed steel",
+    value: (row) => h("div.source", row === baseline ? "As entered" : "The other curve", h("small", names(row))),
+  };
+  const gain =
+    gain_percent == null ? missing("this method does not apply") : h("strong", `${signed(gain_percent)}\u00a0%`);
   return panel(
     "Two curves compared",
     h("p", "Change in moment with the other curve: ", gain),
@@ -67,7 +84,10 @@ export function beamAnswer(strength, comparison, asked) {
     ["Concrete area", quantity(strength.section.area, "area")],
   ]);
   const difference = { label: "Difference", key: "difference_percent", unit: "%", format: signed };
-  const methods = [{ label: "Method", value: (row) => h("span.constant", METHODS[row.method]) }, ...strengthColumns(strength, difference)];
+  const methods = [
+    { label: "Method", value: (row) => h("span.constant", METHODS[row.method]) },
+    ...strengthColumns(strength, difference),
+  ];
   return [
     panel(
       "Flexural strength",
@@ -77,6 +97,11 @@ export function beamAnswer(strength, comparison, asked) {
       strength.applicable && table(STEEL, strength.steel),
     ),
     comparison && comparisonPanel(comparison, strength, asked),
-    panel("The methods side by side", table(methods, strength.methods, { rowClass: (row) => (row.method === strength.method ? "chosen" : !row.applicable && "dim") })),
+    panel(
+      "The methods side by side",
+      table(methods, strength.methods, {
+        rowClass: (row) => (row.method === strength.method ? "chosen" : !row.applicable && "dim"),
+      }),
+    ),
   ];
 }

@@ -11,13 +11,25 @@ import { STRAND_270, choiceIn, curveDraft, curveFields, forgetAddress } from "./
 import { sheet } from "./sheet.js";
 
 const QUESTIONS = [
-  { name: "strain_percent", label: "Stress at these strains", unit: "%", type: "numbers", wide: true, help: "Separate numbers with spaces." },
+  {
+    name: "strain_percent",
+    label: "Stress at these strains",
+    unit: "%",
+    type: "numbers",
+    wide: true,
+    help: "Separate numbers with spaces.",
+  },
   { name: "stress", label: "Strain at these stresses", dimension: "stress", type: "numbers", wide: true },
 ];
 const COLUMNS = [
   { label: "Strain", unit: "%", value: (row) => 100 * row.strain },
   { label: "Stress", key: "stress", dimension: "stress" },
-  { label: "Tangent modulus", key: "tangent", dimension: "stress", format: (value) => Math.round(value).toLocaleString("en-US") },
+  {
+    label: "Tangent modulus",
+    key: "tangent",
+    dimension: "stress",
+    format: (value) => Math.round(value).toLocaleString("en-US"),
+  },
 ];
 // How far a curve with no ultimate strain is drawn.
 const USUAL_END = 0.05;
@@ -34,7 +46,10 @@ async function definition(curves, curve) {
 
 async function answerTo(curves, { curve, strain_percent, stress }) {
   const strain = strain_percent?.map((value) => (typeof value === "number" ? value / 100 : value));
-  const asked = await Promise.all([strain && post("calc/stress/", { curve, strain }), stress && post("calc/strain/", { curve, stress })]).catch((error) => {
+  const asked = await Promise.all([
+    strain && post("calc/stress/", { curve, strain }),
+    stress && post("calc/strain/", { curve, stress }),
+  ]).catch((error) => {
     for (const each of error.errors ?? []) each.attr = each.attr?.replace(/^strain\b/, "strain_percent");
     throw error;
   });
@@ -44,21 +59,53 @@ async function answerTo(curves, { curve, strain_percent, stress }) {
     post("calc/stress/", { curve, strain: Array.from({ length: 301 }, (_, i) => end * (i / 300)) }),
     definition(curves, curve),
   ]);
-  const rows = readings.flatMap((found) => found.strain.map((value, i) => ({ strain: value, stress: found.stress[i], tangent: found.tangent[i] })));
-  const doubts = [...new Map([drawn, ...readings].flatMap((found) => found.warnings).map((doubt) => [doubt.detail, doubt])).values()];
+  const rows = readings.flatMap((found) =>
+    found.strain.map((value, i) => ({ strain: value, stress: found.stress[i], tangent: found.tangent[i] })),
+  );
+  const doubts = [
+    ...new Map([drawn, ...readings].flatMap((found) => found.warnings).map((doubt) => [doubt.detail, doubt])).values(),
+  ];
   const traces = [
     { x: inPercent(drawn.strain), y: drawn.stress, name: drawn.name },
-    { mode: "markers", x: rows.map((row) => 100 * row.strain), y: rows.map((row) => row.stress), name: "Asked", marker: { color: COLOURS[1], size: 7 } },
+    {
+      mode: "markers",
+      x: rows.map((row) => 100 * row.strain),
+      y: rows.map((row) => row.stress),
+      name: "Asked",
+      marker: { color: COLOURS[1], size: 7 },
+    },
   ];
   const synthetic = doubts.some(({ code }) => code === "synthetic_source");
   const about = facts([
     ["Formula", FORMULAS[defined.model]],
-    ["Constants", defined.constants && constantList(defined.constants, curves.models.find(({ model }) => model === defined.model))],
-    ["Source", curve.design_curve ? link(`/populations/bounds/${curve.design_curve}`, `Lower bound ${curve.design_curve}`) : defined.source],
+    [
+      "Constants",
+      defined.constants &&
+        constantList(
+          defined.constants,
+          curves.models.find(({ model }) => model === defined.model),
+        ),
+    ],
+    [
+      "Source",
+      curve.design_curve
+        ? link(`/populations/bounds/${curve.design_curve}`, `Lower bound ${curve.design_curve}`)
+        : defined.source,
+    ],
     ["Errata", defined.errata?.join("\n")],
   ]);
-  const picture = chart({ traces, x: "Strain (%)", y: withUnit("Stress", "stress"), label: "The curve", synthetic, layout: { showlegend: false } });
-  return [panel(drawn.name, warnings(doubts), picture, rows.length > 0 && table(COLUMNS, rows)), panel("Definition", about, h("h3", "Export the curve"), curveExports(curve))];
+  const picture = chart({
+    traces,
+    x: "Strain (%)",
+    y: withUnit("Stress", "stress"),
+    label: "The curve",
+    synthetic,
+    layout: { showlegend: false },
+  });
+  return [
+    panel(drawn.name, warnings(doubts), picture, rows.length > 0 && table(COLUMNS, rows)),
+    panel("Definition", about, h("h3", "Export the curve"), curveExports(curve)),
+  ];
 }
 
 export function curve(curves, query) {

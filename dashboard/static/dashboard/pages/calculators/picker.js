@@ -9,8 +9,13 @@ export const STRAND_270 = "published:devalapura-1992/270-strand-0.90";
 const BY_NUMBER = { fit: "A fit, by its number", strand_fit: "A wire fitted from its strand, by number" };
 
 export async function catalogue() {
-  const [published, models, bounds] = await Promise.all([all("published-curves/"), all("curve-models/"), get("lower-bounds/", { status: "done", page_size: 100 })]);
-  const boundName = (bound) => `Design curve ${bound.id}${bound.name && `: ${bound.name}`}${bound.stale ? " (stale)" : ""}`;
+  const [published, models, bounds] = await Promise.all([
+    all("published-curves/"),
+    all("curve-models/"),
+    get("lower-bounds/", { status: "done", page_size: 100 }),
+  ]);
+  const boundName = (bound) =>
+    `Design curve ${bound.id}${bound.name && `: ${bound.name}`}${bound.stale ? " (stale)" : ""}`;
   const options = [
     ...bounds.results.filter((bound) => !bound.property).map((bound) => [`design_curve:${bound.id}`, boundName(bound)]),
     ...published.map(({ key, title }) => [`published:${key}`, `${title} (${key.split("/")[0]})`]),
@@ -21,7 +26,10 @@ export async function catalogue() {
 }
 
 /** The draft of a curve. `choice` is an option's key, and `constants` those of a model. */
-export const curveDraft = (choice, constants = {}) => ({ ...draftOf({ choice }), constants: { [choice]: draftOf(constants) } });
+export const curveDraft = (choice, constants = {}) => ({
+  ...draftOf({ choice }),
+  constants: { [choice]: draftOf(constants) },
+});
 
 /** The choice that an address asks for: ?design_curve=7, ?published=KEY. */
 export function choiceIn(query) {
@@ -41,7 +49,10 @@ function constantFields(model, draft, name) {
     dimension: constant.dimension,
     unit: constant.name.includes("strain") ? "ratio" : null,
   }));
-  const needed = h("small", `Give ${model.forms.map((form) => form.join(", ")).join("; or ")}. The others are optional.`);
+  const needed = h(
+    "small",
+    `Give ${model.forms.map((form) => form.join(", ")).join("; or ")}. The others are optional.`,
+  );
   return [needed, keptAll(draft, specs, `${name}.constants.`)];
 }
 
@@ -50,10 +61,32 @@ export function curveFields(curves, draft, { name, label = "Curve", blank, help,
   const choice = draft.choice.value ?? "";
   const [, kind, key] = choice.match(/^([^:]*):?(.*)$/);
   const paths = { model: `${name}.model`, fit: `${name}.choice`, strand_fit: `${name}.choice` };
-  const spec = { name: paths[kind] ?? name, key: "choice", label, options: curves.options, required: !blank, blank, help, wide: true, onChange: rebuild };
+  const spec = {
+    name: paths[kind] ?? name,
+    key: "choice",
+    label,
+    options: curves.options,
+    required: !blank,
+    blank,
+    help,
+    wide: true,
+    onChange: rebuild,
+  };
   const select = kept(draft, spec);
   const sent = { published: { published: key }, design_curve: { design_curve: key }, model: key };
   select.read = () => structuredClone(sent[kind]) ?? null;
-  if (kind === "model") return [select, constantFields(curves.models.find(({ model }) => model === key), (draft.constants[choice] ??= {}), name)];
-  return [select, kind in BY_NUMBER && kept(draft, { name: kind, label: "Number of the fit", type: "number", required: true }, `${name}.`)];
+  if (kind === "model")
+    return [
+      select,
+      constantFields(
+        curves.models.find(({ model }) => model === key),
+        (draft.constants[choice] ??= {}),
+        name,
+      ),
+    ];
+  return [
+    select,
+    kind in BY_NUMBER &&
+      kept(draft, { name: kind, label: "Number of the fit", type: "number", required: true }, `${name}.`),
+  ];
 }

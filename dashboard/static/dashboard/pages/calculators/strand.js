@@ -29,7 +29,9 @@ let draft;
 
 function example(curves) {
   const [core, helical, pitch] = EXAMPLES[session.units];
-  const { key } = curves.published.find(({ kind, model, title }) => kind === "wire" && model === "power" && title.startsWith("Grade 270"));
+  const { key } = curves.published.find(
+    ({ kind, model, title }) => kind === "wire" && model === "power" && title.startsWith("Grade 270"),
+  );
   const wire = (radius) => ({ ...draftOf({ radius }), curve: curveDraft(`published:${key}`) });
   return { core: wire(core), helical: wire(helical), lay: draftOf({ pitch }) };
 }
@@ -50,10 +52,20 @@ function valuesTable(found) {
 async function answerTo(question) {
   const whole = await post("calc/strand/", question);
   const end = whole.strain.at(-1);
-  const tabled = await post("calc/strand/", { ...question, strain: [...TABLE_STRAINS.filter((strain) => strain < 0.99 * end), end] });
+  const tabled = await post("calc/strand/", {
+    ...question,
+    strain: [...TABLE_STRAINS.filter((strain) => strain < 0.99 * end), end],
+  });
   const x = inPercent(whole.strain);
-  const traces = [["force", "Strand"], ["helical_force", "Helical wires"], ["core_force", "Core"]].map(([key, name], i) => ({
-    x, y: whole[key], name, line: { color: COLOURS[i], width: i ? 1.5 : 2.5 },
+  const traces = [
+    ["force", "Strand"],
+    ["helical_force", "Helical wires"],
+    ["core_force", "Core"],
+  ].map(([key, name], i) => ({
+    x,
+    y: whole[key],
+    name,
+    line: { color: COLOURS[i], width: i ? 1.5 : 2.5 },
   }));
   const synthetic = whole.warnings.some(({ code }) => code === "synthetic_source");
   const geometry = facts([
@@ -62,16 +74,43 @@ async function answerTo(question) {
     ["Lay angle", `${number(whole.lay_angle_deg, 3)}°`],
   ]);
   return [
-    panel("The strand", warnings(whole.warnings), columns(geometry), chart({ traces, x: "Strand strain (%)", y: withUnit("Force", "force"), label: "Force against strain", synthetic }), valuesTable(tabled)),
-    whole.curve && panel("Export the strand’s curve", h("p.muted", "Use it with the metallic area. The files do not carry this page’s warnings."), warnings(whole.curve_warnings), curveExports(whole.curve)),
+    panel(
+      "The strand",
+      warnings(whole.warnings),
+      columns(geometry),
+      chart({
+        traces,
+        x: "Strand strain (%)",
+        y: withUnit("Force", "force"),
+        label: "Force against strain",
+        synthetic,
+      }),
+      valuesTable(tabled),
+    ),
+    whole.curve &&
+      panel(
+        "Export the strand’s curve",
+        h("p.muted", "Use it with the metallic area. The files do not carry this page’s warnings."),
+        warnings(whole.curve_warnings),
+        curveExports(whole.curve),
+      ),
   ];
 }
 
 export function strand(curves) {
   draft ??= example(curves);
   const fieldsOf = (rebuild) => {
-    const wire = (name, title, own) => [group(title), keptAll(draft[name], [...WIRE, own], `${name}.`), curveFields(curves, draft[name].curve, { name: `${name}.curve`, rebuild })];
-    return [wire("core", "Core wire", TUBE), wire("helical", "Helical wires", COUNT), group("Lay"), keptAll(draft.lay, LAY)];
+    const wire = (name, title, own) => [
+      group(title),
+      keptAll(draft[name], [...WIRE, own], `${name}.`),
+      curveFields(curves, draft[name].curve, { name: `${name}.curve`, rebuild }),
+    ];
+    return [
+      wire("core", "Core wire", TUBE),
+      wire("helical", "Helical wires", COUNT),
+      group("Lay"),
+      keptAll(draft.lay, LAY),
+    ];
   };
   return sheet({ fieldsOf, answerTo, reset: () => (draft = null) });
 }

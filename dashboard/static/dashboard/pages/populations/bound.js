@@ -30,7 +30,10 @@ function propertyBound(job, path, variables) {
   const { result } = job;
   const value = (amount) => variables.value(result.property, amount);
   const numbers = facts([
-    ["Lower bound", result.bound == null ? missing("these data support none; see the warnings") : h("strong", value(result.bound))],
+    [
+      "Lower bound",
+      result.bound == null ? missing("these data support none; see the warnings") : h("strong", value(result.bound)),
+    ],
     ["Mean", value(result.mean)],
     ["Standard deviation", value(result.sd)],
     ["Values", plain(result.n, 9)],
@@ -39,7 +42,11 @@ function propertyBound(job, path, variables) {
     ...methodFacts(job),
   ]);
   return columns(
-    panel([variables.label(result.property), tableDownloads(path)], numbers, result.bound != null && h("p", result.statement)),
+    panel(
+      [variables.label(result.property), tableDownloads(path)],
+      numbers,
+      result.bound != null && h("p", result.statement),
+    ),
     result.histogram && panel("Distribution", histogram(job, variables, result.bound)),
   );
 }
@@ -53,20 +60,41 @@ function curveChart(job, from = 0) {
   const traces = [
     { x, y: mean, name: "Mean of the tests", line: { color: GREY, width: 1.5 } },
     { x, y: bound, name: "Lower bound", line: { color: COLOURS[1], width: 1.5 } },
-    design?.published_name && { x, y: design.published, name: design.published_name, line: { color: COLOURS[7], width: 1.5, dash: "dash" } },
+    design?.published_name && {
+      x,
+      y: design.published,
+      name: design.published_name,
+      line: { color: COLOURS[7], width: 1.5, dash: "dash" },
+    },
     design && { x, y: design.stress, name: "Design curve", line: { color: COLOURS[0], width: 2.5 } },
   ];
-  const shown = traces.filter(Boolean).map((trace) => ({ ...trace, y: trace.y.map((stress, i) => (x[i] == null ? null : stress)) }));
+  const shown = traces
+    .filter(Boolean)
+    .map((trace) => ({ ...trace, y: trace.y.map((stress, i) => (x[i] == null ? null : stress)) }));
   const axes = { x: "Strain (%)", y: withUnit("Stress", "stress") };
-  return chart({ traces: shown, ...axes, label: "The lower bound and the design curve", height: 500, synthetic: isSynthetic(job), layout: { hovermode: "x" } });
+  return chart({
+    traces: shown,
+    ...axes,
+    label: "The lower bound and the design curve",
+    height: 500,
+    synthetic: isSynthetic(job),
+    layout: { hovermode: "x" },
+  });
 }
 
 function designTable({ table: rows, published_name }) {
   const oneDecimal = (value) => value.toLocaleString("en-US", { minimumFractionDigits: 1, maximumFractionDigits: 1 });
   const stress = (label, key) => ({ label, key, dimension: "stress", format: oneDecimal });
-  const compared = [stress("Published", "published"), { ...stress("Gain", "gain"), format: signed }, { label: "Gain", key: "gain_percent", unit: "%", format: signed }];
+  const compared = [
+    stress("Published", "published"),
+    { ...stress("Gain", "gain"), format: signed },
+    { label: "Gain", key: "gain_percent", unit: "%", format: signed },
+  ];
   const strain = { label: "Strain", unit: "%", value: (row) => (100 * row.strain).toFixed(2) };
-  return table([strain, stress("Design", "displayed_stress"), stress("Bound", "bound"), ...(published_name ? compared : [])], rows);
+  return table(
+    [strain, stress("Design", "displayed_stress"), stress("Bound", "bound"), ...(published_name ? compared : [])],
+    rows,
+  );
 }
 
 async function designPanel(design) {
@@ -77,9 +105,19 @@ async function designPanel(design) {
     constantList(design.constants, model),
     facts([
       ["Specified fpu", quantity(design.specified_tensile_strength, "stress")],
-      ["Specified fpy", [quantity(design.specified_yield_strength, "stress"), design.pinned_to_bound && ", which the bound does not allow"]],
+      [
+        "Specified fpy",
+        [
+          quantity(design.specified_yield_strength, "stress"),
+          design.pinned_to_bound && ", which the bound does not allow",
+        ],
+      ],
       ["From yield on", `At most ${design.largest_gap_percent.toFixed(1)} % under the lesser of the bound and fpu`],
-      ["Before yield", design.excess_below_yield_percent > 0 && `Up to ${number(design.excess_below_yield_percent, 2)} % over the bound`],
+      [
+        "Before yield",
+        design.excess_below_yield_percent > 0 &&
+          `Up to ${number(design.excess_below_yield_percent, 2)} % over the bound`,
+      ],
       ["Compared with", design.published_name ?? missing("no published curve suits this steel")],
     ]),
     h("h3", "Export the curve"),
@@ -95,9 +133,15 @@ async function curveBound(job, path) {
     facts([...methodFacts(job), ["End", end.detail]]),
   );
   return [
-    why && !job.warnings.some(({ detail }) => detail.includes(why.detail)) && note("warn", h("strong", "There is no design curve. "), why.detail),
+    why &&
+      !job.warnings.some(({ detail }) => detail.includes(why.detail)) &&
+      note("warn", h("strong", "There is no design curve. "), why.detail),
     columns(panel("Stress and strain", curveChart(job)), h("div.stack", design && (await designPanel(design)), about)),
-    design && columns(panel("Close-up from the knee on", curveChart(job, KNEE * yield_strain)), panel(["Design table", tableDownloads(path, { table: "design" })], designTable(design))),
+    design &&
+      columns(
+        panel("Close-up from the knee on", curveChart(job, KNEE * yield_strain)),
+        panel(["Design table", tableDownloads(path, { table: "design" })], designTable(design)),
+      ),
   ];
 }
 

@@ -35,9 +35,16 @@ export async function basisPanel(job, path) {
     "Population",
     census && [counts(census), leftOut(census)],
     facts([
-      ["Filters", job.population && [inWords(job.population, fields), address && [" · ", link(address, "Open these filters")]]],
+      [
+        "Filters",
+        job.population && [inWords(job.population, fields), address && [" · ", link(address, "Open these filters")]],
+      ],
       ["Method version", job.method_version],
     ]),
-    census && disclosure("Specimens", pagedTable(`${path}members/`, MEMBERS, { pageSize: 25, rowClass: (member) => member.left_out && "dim" })),
+    census &&
+      disclosure(
+        "Specimens",
+        pagedTable(`${path}members/`, MEMBERS, { pageSize: 25, rowClass: (member) => member.left_out && "dim" }),
+      ),
   );
 }

@@ -17,12 +17,22 @@ const at = (strain) => (strain == null ? "" : `At ${plain(100 * strain, 3)} % st
 
 /** One row a check. A curve is checked at several strains, and findings that read alike are told once. */
 function rowsOf(diagnostics) {
-  const checks = diagnostics.flatMap((entry) => entry.checks?.map((check) => ({ ...check, strain: entry.strain })) ?? entry);
+  const checks = diagnostics.flatMap(
+    (entry) => entry.checks?.map((check) => ({ ...check, strain: entry.strain })) ?? entry,
+  );
   return [...new Set(checks.map((check) => check.name))].map((name) => {
     const own = checks.filter((check) => check.name === name);
     const status = ["failed", "passed", "not_run"].find((each) => own.some((check) => check.status === each));
-    const strainsOf = (detail) => own.filter((check) => check.detail === detail && check.strain != null).map((check) => plain(100 * check.strain, 3));
-    const finding = (detail) => h("div", strainsOf(detail).length > 0 && h("span.muted", `At ${strainsOf(detail).join(", ")} % strain: `), detail);
+    const strainsOf = (detail) =>
+      own
+        .filter((check) => check.detail === detail && check.strain != null)
+        .map((check) => plain(100 * check.strain, 3));
+    const finding = (detail) =>
+      h(
+        "div",
+        strainsOf(detail).length > 0 && h("span.muted", `At ${strainsOf(detail).join(", ")} % strain: `),
+        detail,
+      );
     return { name, status, findings: [...new Set(own.map((check) => check.detail))].map(finding) };
   });
 }
@@ -33,10 +43,19 @@ export function diagnosticsPanel({ diagnostics, outliers, method }) {
     { label: "Check", value: (row) => [h("strong", QUESTIONS[row.name] ?? words(row.name)), row.findings] },
     { label: "Answer", value: (row) => (allowedFor(row) ? badge("no; allowed for") : badge(...ANSWERS[row.status])) },
   ];
-  const flagged = (outlier) => h("li", at(outlier.strain), link(`/specimens/${outlier.specimen}`, outlier.label), outlier.check !== "outliers" && ", within its batch");
+  const flagged = (outlier) =>
+    h(
+      "li",
+      at(outlier.strain),
+      link(`/specimens/${outlier.specimen}`, outlier.label),
+      outlier.check !== "outliers" && ", within its batch",
+    );
   return panel(
     "Diagnostics",
     table(columns, rowsOf(diagnostics)),
-    outliers?.length > 0 && [h("p", "These were flagged, and kept. Exclude one only if you find a fault in its test."), h("ul", outliers.map(flagged))],
+    outliers?.length > 0 && [
+      h("p", "These were flagged, and kept. Exclude one only if you find a fault in its test."),
+      h("ul", outliers.map(flagged)),
+    ],
   );
 }

@@ -24,7 +24,10 @@ function analysisForm(kinds, populationNow) {
     const options = kinds.map(({ slug, offer }) => [slug, offer]);
     return [
       kept(drafts.choice, { name: "analysis", options, required: true, wide: true, onChange: rebuild }),
-      keptAll(draft, [...kind.fields(draft, rebuild), { name: "name", label: "Name of the result", placeholder: "Optional" }]),
+      keptAll(draft, [
+        ...kind.fields(draft, rebuild),
+        { name: "name", label: "Name of the result", placeholder: "Optional" },
+      ]),
     ];
   };
   const onSubmit = ({ analysis, ...settings }) => start(chosen(), { ...settings, population: populationNow() });
@@ -36,25 +39,33 @@ function previewOf(found, switchOn) {
   const remedy = (row) => row.switch && row !== synthetic && button("Include them", () => switchOn(row.switch));
   return [
     counts(found),
-    synthetic && note(
-      "odd",
-      `${count(synthetic.count, "specimen is", "specimens are")} synthetic, as the demonstration’s curves are. They are left out unless you ask for them. `,
-      button("Include synthetic data", () => switchOn("include_synthetic")),
-    ),
+    synthetic &&
+      note(
+        "odd",
+        `${count(synthetic.count, "specimen is", "specimens are")} synthetic, as the demonstration’s curves are. They are left out unless you ask for them. `,
+        button("Include synthetic data", () => switchOn("include_synthetic")),
+      ),
     leftOut({ left_out: found.left_out.filter((row) => row !== synthetic) }, remedy),
     warnings(found.warnings.filter(({ code }) => code !== "specimens_left_out")),
     found.curves.length > 0 && overlay(found),
     !found.matched && empty("No specimen meets these filters. Widen them, or ", link("/upload", "upload tests"), "."),
-    found.used > 0 && !found.curves.length && empty("None of those used has a curve. Their reported values can still be bounded, summarised and regressed."),
+    found.used > 0 &&
+      !found.curves.length &&
+      empty("None of those used has a curve. Their reported values can still be bounded, summarised and regressed."),
   ];
 }
 
 export async function explore(kinds, query) {
-  const [fields, saved] = await Promise.all([filterFields(), query.has("saved") && get(recordPath("populations", query.get("saved")))]);
+  const [fields, saved] = await Promise.all([
+    filterFields(),
+    query.has("saved") && get(recordPath("populations", query.get("saved"))),
+  ]);
   const switches = SWITCHES.map((spec) => ({ ...spec, value: saved?.filters?.[spec.name] }));
   const bar = filterBar(saved ? switches : [...fields, ...switches], show);
   const populationNow = () =>
-    saved ? { saved: saved.id, ...bar.read() } : Object.fromEntries(Object.entries(bar.read()).filter(([, value]) => value !== false));
+    saved
+      ? { saved: saved.id, ...bar.read() }
+      : Object.fromEntries(Object.entries(bar.read()).filter(([, value]) => value !== false));
   const preview = h("div.stack", working("Counting…"));
   const switchOn = (name) => {
     bar.controls[name].input.click();
@@ -72,7 +83,9 @@ export async function explore(kinds, query) {
       return error;
     });
     if (turn !== latest) return;
-    bar.showErrors((found.errors ?? []).map((error) => ({ ...error, attr: error.attr?.replace(/^population\.?/, "") })));
+    bar.showErrors(
+      (found.errors ?? []).map((error) => ({ ...error, attr: error.attr?.replace(/^population\.?/, "") })),
+    );
     fill(preview, found.errors ? empty("Correct the filters to see the population.") : previewOf(found, switchOn));
     preview.ariaBusy = "false";
   }
@@ -80,8 +93,14 @@ export async function explore(kinds, query) {
   show();
   const copy = saved && addressOf(saved.filters, fields);
   const filters = saved
-    ? panel([saved.name, copy && linkButton(copy, "Edit a copy"), linkButton("/populations", "Clear")], h("p", inWords(saved.filters, fields)), bar)
+    ? panel(
+        [saved.name, copy && linkButton(copy, "Edit a copy"), linkButton("/populations", "Clear")],
+        h("p", inWords(saved.filters, fields)),
+        bar,
+      )
     : panel(["Filters", saveButton(populationNow), linkButton("/populations", "Clear")], bar);
-  const analyse = canEdit() ? analysisForm(kinds, populationNow) : empty("Your role may read results, but not start an analysis.");
+  const analyse = canEdit()
+    ? analysisForm(kinds, populationNow)
+    : empty("Your role may read results, but not start an analysis.");
   return h("div.columns.aside", filters, h("div.stack", panel("Specimens", preview), panel("Analyse them", analyse)));
 }

@@ -12,14 +12,25 @@ export const SWITCHES = [
 ];
 
 const DIMENSIONS = {
-  grade: "stress", nominal_diameter: "length", area: "area",
+  grade: "stress",
+  nominal_diameter: "length",
+  area: "area",
   ...Object.fromEntries(PROPERTIES.map(({ name, dimension }) => [name, dimension])),
 };
 
 export async function filterFields() {
-  const [wires, manufacturers] = await Promise.all([optionsOf("wires/", wireName), optionsOf("manufacturers/", "name")]);
+  const [wires, manufacturers] = await Promise.all([
+    optionsOf("wires/", wireName),
+    optionsOf("manufacturers/", "name"),
+  ]);
   return [
-    wires.length > 0 && { name: "wire", label: "Wires (all, if none is ticked)", type: "multiple", options: wires, wide: true },
+    wires.length > 0 && {
+      name: "wire",
+      label: "Wires (all, if none is ticked)",
+      type: "multiple",
+      options: wires,
+      wide: true,
+    },
     { name: "kind", options: KINDS },
     { name: "manufacturer", options: manufacturers },
     { name: "grade", dimension: "stress" },
@@ -44,7 +55,9 @@ export function inWords(filters, fields) {
     const dimension = DIMENSIONS[name.replace(/_(min|max)$/, "")];
     const options = fields.find((spec) => spec.name === name)?.options ?? [];
     const one = (value) =>
-      dimension ? `${plain(value, 5)} ${unit(dimension)}` : (options.find((each) => Array.isArray(each) && each[0] === value)?.[1] ?? value);
+      dimension
+        ? `${plain(value, 5)} ${unit(dimension)}`
+        : (options.find((each) => Array.isArray(each) && each[0] === value)?.[1] ?? value);
     const values = [given].flat();
     return `${words(name)}: ${values.slice(0, 12).map(one).join(", ")}${values.length > 12 ? ` and ${values.length - 12} more` : ""}`;
   };
@@ -54,8 +67,14 @@ export function inWords(filters, fields) {
 /** The page that shows these filters, or null if its fields cannot hold them all. */
 export function addressOf(filters, fields) {
   const specs = [...fields, ...SWITCHES, { name: "saved" }];
-  const entries = Object.entries(filters).map(([name, value]) => [specs.find((spec) => spec.name === name), [value].flat()]);
+  const entries = Object.entries(filters).map(([name, value]) => [
+    specs.find((spec) => spec.name === name),
+    [value].flat(),
+  ]);
   if (!entries.every(([spec, values]) => spec && (values.length === 1 || spec.type === "multiple"))) return null;
-  const pairs = entries.map(([{ name, dimension }, values]) => [name, values.map((value) => stamped(value, dimension))]);
+  const pairs = entries.map(([{ name, dimension }, values]) => [
+    name,
+    values.map((value) => stamped(value, dimension)),
+  ]);
   return withQuery("/populations", Object.fromEntries(pairs));
 }

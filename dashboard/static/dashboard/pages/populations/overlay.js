@@ -18,8 +18,12 @@ export function overlay({ curves, strain, with_curve, synthetic }) {
     const group = groups.indexOf(groupOf(curve));
     const whose = escapeText(`${curve.label}\n${curve.wire_label} · ${heatOf(curve)}`);
     return {
-      x, y: curve.stress, name: byWire ? curve.wire_label : heatOf(curve), legendgroup: `group ${group}`,
-      showlegend: groups.length <= MOST_IN_LEGEND && curves.find((other) => groupOf(other) === groupOf(curve)) === curve,
+      x,
+      y: curve.stress,
+      name: byWire ? curve.wire_label : heatOf(curve),
+      legendgroup: `group ${group}`,
+      showlegend:
+        groups.length <= MOST_IN_LEGEND && curves.find((other) => groupOf(other) === groupOf(curve)) === curve,
       hovertemplate: `${whose}<br>%{y:,.1f} ${unit("stress")} at %{x:.2f} %<extra></extra>`,
       line: { width: 1, color: COLOURS[group % COLOURS.length] },
     };
@@ -33,9 +37,20 @@ export function overlay({ curves, strain, with_curve, synthetic }) {
     { label: "Stress at 1 %", dimension: "stress", value: (curve) => curve.stress[atOnePercent] },
     { label: "Highest stress", dimension: "stress", value: (curve) => Math.max(...curve.stress) },
   ];
-  const shown = curves.length < with_curve ? `An even sample of ${curves.length} from ${count(with_curve, "curve")}` : count(curves.length, "curve");
+  const shown =
+    curves.length < with_curve
+      ? `An even sample of ${curves.length} from ${count(with_curve, "curve")}`
+      : count(curves.length, "curve");
   return [
-    chart({ traces, x: "Strain (%)", y: withUnit("Stress", "stress"), label: "The population’s curves", height: 440, synthetic: synthetic > 0, onClick }),
+    chart({
+      traces,
+      x: "Strain (%)",
+      y: withUnit("Stress", "stress"),
+      label: "The population’s curves",
+      height: 440,
+      synthetic: synthetic > 0,
+      onClick,
+    }),
     h("small", `${shown}. Drag to zoom, double-click to reset, and click a curve to open its specimen.`),
     disclosure("The curves as a table", table(columns, curves)),
   ];

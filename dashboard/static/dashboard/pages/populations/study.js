@@ -41,10 +41,15 @@ function wiresPanel(wires, path) {
     { label: "Wire", value: (wire) => link(`/wires/${wire.wire}`, wire.label) },
     { label: "Specimens", key: "specimens", numeric: true, format: plain },
     { label: "Tensile strength", key: "values.tensile_strength", dimension: "stress" },
-    column("Power, fitted", "power_fitted"), column("Power, regressed", "power_regressed"),
-    column("PCI, fitted", "pci_fitted"), column("PCI, regressed", "pci_regressed"),
+    column("Power, fitted", "power_fitted"),
+    column("Power, regressed", "power_regressed"),
+    column("PCI, fitted", "pci_fitted"),
+    column("PCI, regressed", "pci_regressed"),
   ];
-  const legend = h("small", "The largest error against the wire’s mean curve, or (*) against its key values where it has no curve.");
+  const legend = h(
+    "small",
+    "The largest error against the wire’s mean curve, or (*) against its key values where it has no curve.",
+  );
   return panel(["Wires", tableDownloads(path, { table: "wires" })], table(shown, wires), legend);
 }
 
@@ -52,12 +57,21 @@ export async function studyPage(job, path, variables) {
   const { regressions, design_curves, wires } = job.result;
   const models = await all("curve-models/");
   const curveCell = (curve) =>
-    curve && h(
+    curve &&
+    h(
       "div.source",
-      curve.constants ? constantList(curve.constants, models.find(({ model }) => model === curve.model)) : missing(curve.reason),
+      curve.constants
+        ? constantList(
+            curve.constants,
+            models.find(({ model }) => model === curve.model),
+          )
+        : missing(curve.reason),
       curve.warnings.map(({ detail }) => h("small", detail)),
     );
-  const curveColumns = [{ label: "Power formula", value: (row) => curveCell(row.power) }, { label: "PCI form", value: (row) => curveCell(row.pci) }];
+  const curveColumns = [
+    { label: "Power formula", value: (row) => curveCell(row.power) },
+    { label: "PCI form", value: (row) => curveCell(row.pci) },
+  ];
   const lines = [
     { label: "Chen’s equation", value: (row) => [row.equation, h("small", words(row.name))] },
     { label: "y", value: (row) => variables.titled(row.y) },
@@ -68,7 +82,11 @@ export async function studyPage(job, path, variables) {
   ];
   const plots = regressions.filter((row) => row.line).map((row) => lineChart(row.line, variables, isSynthetic(job)));
   return [
-    panel(["Regressions", tableDownloads(path, { table: "regressions" })], table(lines, regressions), disclosure("Plots", h("div.columns", plots))),
+    panel(
+      ["Regressions", tableDownloads(path, { table: "regressions" })],
+      table(lines, regressions),
+      disclosure("Plots", h("div.columns", plots)),
+    ),
     panel(
       ["Curves by grade", tableDownloads(path, { table: "design_curves" })],
       note("neutral", "These are the curves of an average wire. They are not lower bounds."),

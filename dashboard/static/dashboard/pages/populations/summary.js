@@ -8,13 +8,29 @@ import { isSynthetic } from "../analysis/jobs.js";
 export function histogram(job, variables, bound) {
   const { edges, counts } = job.result.histogram;
   const bars = {
-    type: "bar", mode: undefined, name: "Specimens", y: counts, marker: { line: { color: "#fff", width: 1 } },
+    type: "bar",
+    mode: undefined,
+    name: "Specimens",
+    y: counts,
+    marker: { line: { color: "#fff", width: 1 } },
     x: counts.map((_, i) => (edges[i] + edges[i + 1]) / 2),
     width: counts.map((_, i) => edges[i + 1] - edges[i]),
   };
-  const line = bound != null && { name: "Lower bound", x: [bound, bound], y: [0, Math.max(...counts)], line: { color: RED, dash: "dash" } };
+  const line = bound != null && {
+    name: "Lower bound",
+    x: [bound, bound],
+    y: [0, Math.max(...counts)],
+    line: { color: RED, dash: "dash" },
+  };
   const y = { title: "Specimens", ...(Math.max(...counts) < 8 && { dtick: 1 }) };
-  return chart({ traces: [bars, line], x: variables.titled(job.property), y, label: "Histogram", height: 320, synthetic: isSynthetic(job) });
+  return chart({
+    traces: [bars, line],
+    x: variables.titled(job.property),
+    y,
+    label: "Histogram",
+    height: 320,
+    synthetic: isSynthetic(job),
+  });
 }
 
 function groupsPanel({ property, groups }, variables) {
@@ -34,7 +50,9 @@ function groupsPanel({ property, groups }, variables) {
 export function summaryPage(job, path, variables) {
   const { result } = job;
   const value = (amount) => variables.value(result.property, amount);
-  const percentiles = Object.entries(result.percentiles ?? {}).map(([key, amount]) => [Number(key.slice(1)), amount]).sort(([a], [b]) => a - b);
+  const percentiles = Object.entries(result.percentiles ?? {})
+    .map(([key, amount]) => [Number(key.slice(1)), amount])
+    .sort(([a], [b]) => a - b);
   const numbers = facts([
     ["Specimens", plain(result.count, 9)],
     ["Mean", value(result.mean)],
@@ -46,7 +64,11 @@ export function summaryPage(job, path, variables) {
   ]);
   return [
     columns(
-      panel(variables.label(result.property), numbers, h("small", "Percentiles describe this sample. For a design value, run a lower bound.")),
+      panel(
+        variables.label(result.property),
+        numbers,
+        h("small", "Percentiles describe this sample. For a design value, run a lower bound."),
+      ),
       result.histogram && panel("Distribution", histogram(job, variables)),
     ),
     result.groups?.length > 0 && groupsPanel(result, variables),

@@ -34,17 +34,33 @@ export function lineTraces({ name, curve, main }, index, x = curve.time_h) {
   const outside = losses.map((loss, i) => (beyond[i - 1] || beyond[i] || beyond[i + 1] ? loss : null));
   return [
     measured && { ...common, y: within, line },
-    { ...common, y: outside, line: { ...line, dash: index < COLOURS.length ? "dash" : "dashdot" }, showlegend: !measured, ...(measured && { name: `${name}, extrapolated` }) },
+    {
+      ...common,
+      y: outside,
+      line: { ...line, dash: index < COLOURS.length ? "dash" : "dashdot" },
+      showlegend: !measured,
+      ...(measured && { name: `${name}, extrapolated` }),
+    },
   ];
 }
 
 function intervalTrace({ curve }, index) {
-  const known = curve.time_h.map((_, i) => i).filter((i) => curve.time_h[i] > 0 && curve.low_percent[i] > 0 && curve.high_percent[i] != null);
+  const known = curve.time_h
+    .map((_, i) => i)
+    .filter((i) => curve.time_h[i] > 0 && curve.low_percent[i] > 0 && curve.high_percent[i] != null);
   const around = (there, back) => [...known.map((i) => there[i]), ...known.map((i) => back[i]).reverse()];
-  return known.length > 1 && {
-    x: around(curve.time_h, curve.time_h), y: around(curve.low_percent, curve.high_percent), legendgroup: `line ${index}`,
-    fill: "toself", fillcolor: `${COLOURS[index % COLOURS.length]}1f`, line: { width: 0 }, hoverinfo: "skip", showlegend: false,
-  };
+  return (
+    known.length > 1 && {
+      x: around(curve.time_h, curve.time_h),
+      y: around(curve.low_percent, curve.high_percent),
+      legendgroup: `line ${index}`,
+      fill: "toself",
+      fillcolor: `${COLOURS[index % COLOURS.length]}1f`,
+      line: { width: 0 },
+      hoverinfo: "skip",
+      showlegend: false,
+    }
+  );
 }
 
 function readingsTrace(test, index) {
@@ -57,7 +73,8 @@ function readingsTrace(test, index) {
 
 async function codeCurve(code, { rho_1000_percent, yield_ratio }, common) {
   const [, family, variant] = code.match(/^([a-z]+)_(.*)$/);
-  const own = family === "eurocode" ? { relaxation_class: Number(variant), rho_1000_percent } : { variant, yield_ratio };
+  const own =
+    family === "eurocode" ? { relaxation_class: Number(variant), rho_1000_percent } : { variant, yield_ratio };
   try {
     return { code, ...(await post(`calc/relaxation-${family}/`, { ...own, ...common })) };
   } catch (error) {
@@ -73,10 +90,37 @@ async function codeCurve(code, { rho_1000_percent, yield_ratio }, common) {
 export function lossPanel({ tests, lines, ratio, times, reach = 0, synthetic, stored = {}, solid }) {
   const bar = filterBar(
     [
-      { name: "scale", options: [["semilog", "Semi-log"], ["loglog", "Log-log"]], required: true, blank: null },
-      { name: "rho_1000_percent", label: "Eurocode ρ1000", unit: "%", placeholder: "Of the class", value: stored.rho_1000_percent },
-      { name: "yield_ratio", label: "Magura fpy / fpu", type: "number", placeholder: "Of the steel", value: stored.yield_ratio },
-      { name: "overlays", label: "Code curves, for 20 °C", type: "multiple", options: Object.entries(CODES), value: stored.overlays, wide: true },
+      {
+        name: "scale",
+        options: [
+          ["semilog", "Semi-log"],
+          ["loglog", "Log-log"],
+        ],
+        required: true,
+        blank: null,
+      },
+      {
+        name: "rho_1000_percent",
+        label: "Eurocode ρ1000",
+        unit: "%",
+        placeholder: "Of the class",
+        value: stored.rho_1000_percent,
+      },
+      {
+        name: "yield_ratio",
+        label: "Magura fpy / fpu",
+        type: "number",
+        placeholder: "Of the steel",
+        value: stored.yield_ratio,
+      },
+      {
+        name: "overlays",
+        label: "Code curves, for 20 °C",
+        type: "multiple",
+        options: Object.entries(CODES),
+        value: stored.overlays,
+        wide: true,
+      },
     ],
     show,
   );
@@ -93,7 +137,10 @@ export function lossPanel({ tests, lines, ratio, times, reach = 0, synthetic, st
     const codes = answers.filter((answer) => answer.code);
     const errors = answers.flatMap((answer) => answer.errors ?? []);
     const codeTrace = ({ code, curve }) => ({
-      x: curve.time_h, y: curve.loss_percent, name: CODES[code], line: { color: CODE_COLOURS[Object.keys(CODES).indexOf(code)], width: 1.5, dash: "dot" },
+      x: curve.time_h,
+      y: curve.loss_percent,
+      name: CODES[code],
+      line: { color: CODE_COLOURS[Object.keys(CODES).indexOf(code)], width: 1.5, dash: "dot" },
     });
     const traces = [
       ...lines.map((line, i) => line.main && intervalTrace(line, i)),
@@ -101,14 +148,34 @@ export function lossPanel({ tests, lines, ratio, times, reach = 0, synthetic, st
       ...lines.flatMap((line, i) => lineTraces(line, i)),
       ...codes.map(codeTrace),
     ];
-    const axes = { x: { title: "Time (h)", type: "log", dtick: 1 }, y: scale === "loglog" ? LOG_LOSS : { title: LOSS, rangemode: "tozero" } };
-    const quoted = (answer) => times.slice(0, 6).map((time) => `${number(answer.loss_percent[answer.time_h.indexOf(time)], 3)} % at ${duration(time)}`);
+    const axes = {
+      x: { title: "Time (h)", type: "log", dtick: 1 },
+      y: scale === "loglog" ? LOG_LOSS : { title: LOSS, rangemode: "tozero" },
+    };
+    const quoted = (answer) =>
+      times
+        .slice(0, 6)
+        .map((time) => `${number(answer.loss_percent[answer.time_h.indexOf(time)], 3)} % at ${duration(time)}`);
     const legendRows = innerWidth < 600 ? tests.length + lines.length + codes.length : 0;
     fill(
       place,
-      chart({ traces, ...axes, label: "Loss against time", height: 420 + 18 * legendRows, synthetic, layout: { showlegend: true } }),
-      lines.length > 0 && h("small", `Points are readings. A line is solid ${solid} and dashed where it is extrapolated. Any shading covers scatter only.`),
-      codes.map((answer) => [h("small", `${CODES[answer.code]}: ${quoted(answer).join("; ")}.`), warnings(answer.warnings)]),
+      chart({
+        traces,
+        ...axes,
+        label: "Loss against time",
+        height: 420 + 18 * legendRows,
+        synthetic,
+        layout: { showlegend: true },
+      }),
+      lines.length > 0 &&
+        h(
+          "small",
+          `Points are readings. A line is solid ${solid} and dashed where it is extrapolated. Any shading covers scatter only.`,
+        ),
+      codes.map((answer) => [
+        h("small", `${CODES[answer.code]}: ${quoted(answer).join("; ")}.`),
+        warnings(answer.warnings),
+      ]),
       errors.length > 0 && problem(errors),
     );
     place.ariaBusy = "false";

@@ -26,10 +26,12 @@ export const HOURS_A_YEAR = 8766;
 export const hours = (time) => `${plain(time)}\u00a0h`;
 
 /** Whole years as years, and any other time in hours. */
-export const duration = (time) => (time > HOURS_A_YEAR && time % HOURS_A_YEAR === 0 ? `${plain(time / HOURS_A_YEAR)}\u00a0years` : hours(time));
+export const duration = (time) =>
+  time > HOURS_A_YEAR && time % HOURS_A_YEAR === 0 ? `${plain(time / HOURS_A_YEAR)}\u00a0years` : hours(time);
 
 export const celsius = (temperature) => `${plain(temperature, 4)}\u00a0°C`;
 
-export const conditions = (test) => `${celsius(test.temperature_c)}, from ${plain(100 * test.initial_stress_ratio, 3)}\u00a0% of the strength`;
+export const conditions = (test) =>
+  `${celsius(test.temperature_c)}, from ${plain(100 * test.initial_stress_ratio, 3)}\u00a0% of the strength`;
 
 export const testName = (test) => test.label || `Test ${test.id}`;

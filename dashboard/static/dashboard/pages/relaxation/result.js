@@ -12,11 +12,18 @@ import { FUNCTIONS, METHODS, celsius, conditions, hours, testName } from "./name
 
 function masterPanel(result, lines) {
   const points = (result.points ?? []).map((test, i) => ({
-    mode: "markers", name: `Readings at ${celsius(test.temperature_c)}`, x: test.parameter, y: test.loss_percent, marker: marker(i),
+    mode: "markers",
+    name: `Readings at ${celsius(test.temperature_c)}`,
+    x: test.parameter,
+    y: test.loss_percent,
+    marker: marker(i),
   }));
   const curves = lines.flatMap((line, i) => lineTraces(line, i, line.losses.curve_parameter));
   const x = "P = T (C + log t), with T in K and t in h";
-  return panel("Master curve", chart({ traces: [...points, ...curves], x, y: LOG_LOSS, label: "Master curve", synthetic: result.synthetic }));
+  return panel(
+    "Master curve",
+    chart({ traces: [...points, ...curves], x, y: LOG_LOSS, label: "Master curve", synthetic: result.synthetic }),
+  );
 }
 
 function excessPanel({ excesses, earlier_h, latest_h, base_temperature_c }) {
@@ -32,14 +39,26 @@ function excessPanel({ excesses, earlier_h, latest_h, base_temperature_c }) {
 
 function methodFacts(result) {
   const loss = (value) => value != null && `${number(value, 3)} %`;
-  const constants = Object.entries(result.constants ?? {}).map(([name, value]) => [h("span.constant", h("span.muted", `${name} `), plain(value, 5)), " "]);
+  const constants = Object.entries(result.constants ?? {}).map(([name, value]) => [
+    h("span.constant", h("span.muted", `${name} `), plain(value, 5)),
+    " ",
+  ]);
   return facts([
     ["Conditions", conditions(result)],
     ["Function", FUNCTIONS[result.function]],
     ["Formula", result.formula],
     ["Constants", constants],
-    ["Fitted on", result.window && `${count(result.window.readings, "reading")}, ${hours(result.window.from_h)} to ${hours(result.window.to_h)}`],
-    ["Residual (rms)", result.rms_residual_log != null ? `${number(result.rms_residual_log, 2)} in log R` : result.rms_residual_percent != null && `${number(result.rms_residual_percent, 2)} points of loss`],
+    [
+      "Fitted on",
+      result.window &&
+        `${count(result.window.readings, "reading")}, ${hours(result.window.from_h)} to ${hours(result.window.to_h)}`,
+    ],
+    [
+      "Residual (rms)",
+      result.rms_residual_log != null
+        ? `${number(result.rms_residual_log, 2)} in log R`
+        : result.rms_residual_percent != null && `${number(result.rms_residual_percent, 2)} points of loss`,
+    ],
     ["Tested range of P", result.tested_parameter?.map((value) => number(value)).join(" to ")],
     ["The parabola turns at P", result.vertex_parameter != null && number(result.vertex_parameter)],
     ["Loss at the end of curing", loss(result.cured_loss_percent)],
@@ -52,7 +71,11 @@ const MEMBERS = [
   { label: "Test", value: (test) => link(`/relaxation/tests/${test.id}`, testName(test)) },
   { label: "Conditions", value: conditions },
   { label: "Readings", key: "reading_count", numeric: true, format: plain },
-  { label: "The 1000 h limit", value: ({ conformance }) => h("div.source", badge(conformance.verdict.replaceAll("_", " ")), " ", conformance.detail) },
+  {
+    label: "The 1000 h limit",
+    value: ({ conformance }) =>
+      h("div.source", badge(conformance.verdict.replaceAll("_", " ")), " ", conformance.detail),
+  },
 ];
 
 function draw(job) {
@@ -60,15 +83,38 @@ function draw(job) {
   const lines = linesOf(job);
   const comparing = result.method === "compare";
   const told = new Set(job.warnings.map(({ detail }) => detail));
-  const tabled = (line) => [h("h3", line.name), lossTable(line.losses, result), warnings(line.losses.warnings?.filter(({ detail }) => !told.has(detail)))];
-  const advice = h("strong", result.recommended ? `Recommended: ${FUNCTIONS[result.recommended]}. ` : "No function can be recommended. ");
-  const interval = result.interval && h("small", `Low and high are at ${plain(100 * result.interval.confidence)} %. ${result.interval.covers}`);
+  const tabled = (line) => [
+    h("h3", line.name),
+    lossTable(line.losses, result),
+    warnings(line.losses.warnings?.filter(({ detail }) => !told.has(detail))),
+  ];
+  const advice = h(
+    "strong",
+    result.recommended ? `Recommended: ${FUNCTIONS[result.recommended]}. ` : "No function can be recommended. ",
+  );
+  const interval =
+    result.interval &&
+    h("small", `Low and high are at ${plain(100 * result.interval.confidence)} %. ${result.interval.covers}`);
   const shown = lines.filter((line) => line.main || !comparing);
-  const solid = result.method === "larson_miller" ? "where P is in the tested range, which at long times rests on the hotter tests," : "within their range,";
+  const solid =
+    result.method === "larson_miller"
+      ? "where P is in the tested range, which at long times rests on the hotter tests,"
+      : "within their range,";
   return [
     comparing && note(result.recommended ? "neutral" : "warn", advice, result.recommendation_reason),
-    columns(shown.length > 0 && panel("Predicted loss", shown.map(tabled)), panel("Method", methodFacts(result), interval)),
-    lossPanel({ tests: result.members ?? [], lines, ratio: result.initial_stress_ratio, times: result.time_h, synthetic: result.synthetic, stored: job, solid }),
+    columns(
+      shown.length > 0 && panel("Predicted loss", shown.map(tabled)),
+      panel("Method", methodFacts(result), interval),
+    ),
+    lossPanel({
+      tests: result.members ?? [],
+      lines,
+      ratio: result.initial_stress_ratio,
+      times: result.time_h,
+      synthetic: result.synthetic,
+      stored: job,
+      solid,
+    }),
     comparing && comparisonPanels(result),
     result.method === "larson_miller" && masterPanel(result, lines),
     result.excesses && excessPanel(result),

@@ -27,11 +27,20 @@ const FIELDS = [
 function addButton(path, test) {
   const list = (name, label, more) => ({ name, label, type: "numbers", wide: true, ...more });
   const fields = [
-    list("time_h", "Times", { unit: "h", help: `Separate numbers with spaces. The last reading is at ${hours(test.duration_h)}.` }),
+    list("time_h", "Times", {
+      unit: "h",
+      help: `Separate numbers with spaces. The last reading is at ${hours(test.duration_h)}.`,
+    }),
     list("loss_percent", "Losses", { unit: "%" }),
     test.initial_load != null && list("load", "Or the loads that remain", { dimension: "force" }),
     test.initial_stress != null && list("stress", "Or the stresses that remain", { dimension: "stress" }),
-    { name: "file", label: "Or a file", type: "file", wide: true, help: "Readings that the test already has are passed over." },
+    {
+      name: "file",
+      label: "Or a file",
+      type: "file",
+      wide: true,
+      help: "Readings that the test already has are passed over.",
+    },
   ];
   async function onSubmit(values) {
     const longer = await (values.file ? upload : post)(`${path}readings/`, values);
@@ -59,11 +68,19 @@ function limitPanel(path, test) {
 
 function readingsPanel(path, test) {
   const rows = test.time_h.map((time, i) => ({ time, loss: test.loss_percent[i] })).slice(-MOST_ROWS);
-  const shown = [{ label: "Time", key: "time", unit: "h", format: plain }, { label: "Loss", key: "loss", unit: "%", format: (loss) => loss.toFixed(3) }];
+  const shown = [
+    { label: "Time", key: "time", unit: "h", format: plain },
+    { label: "Loss", key: "loss", unit: "%", format: (loss) => loss.toFixed(3) },
+  ];
   return panel(
-    [count(test.reading_count, "reading"), tableDownloads(path), test.files.length > 0 && downloadButton("Original file", `${path}file/`)],
+    [
+      count(test.reading_count, "reading"),
+      tableDownloads(path),
+      test.files.length > 0 && downloadButton("Original file", `${path}file/`),
+    ],
     h("div.raw", table(shown, rows)),
-    rows.length < test.reading_count && h("small", `The last ${rows.length} of ${count(test.reading_count, "reading")}. The exports have all.`),
+    rows.length < test.reading_count &&
+      h("small", `The last ${rows.length} of ${count(test.reading_count, "reading")}. The exports have all.`),
   );
 }
 
@@ -73,16 +90,40 @@ export async function testPage(id) {
   // A test belongs to whoever owns its specimen.
   const specimen = await get(`specimens/${test.specimen}/`);
   const record = { ...test, organization: specimen.organization ?? session.user.organization };
-  const about = [link("/relaxation", "Relaxation"), ` · ${conditions(test)} · specimen `, link(`/specimens/${specimen.id}`, specimen.label)];
-  const buttons = [editButton(path, record, FIELDS), deleteButton(path, record, "this test", "/relaxation"), canEdit(record) && addButton(path, test)];
+  const about = [
+    link("/relaxation", "Relaxation"),
+    ` · ${conditions(test)} · specimen `,
+    link(`/specimens/${specimen.id}`, specimen.label),
+  ];
+  const buttons = [
+    editButton(path, record, FIELDS),
+    deleteButton(path, record, "this test", "/relaxation"),
+    canEdit(record) && addButton(path, test),
+  ];
   return [
     heading(testName(test), { badges: marks(test), about, buttons }),
     test.excluded && note("bad", `Excluded: ${test.exclusion_reason}`),
     warnings(test.warnings),
-    facts([["Initial load", quantity(test.initial_load, "force")], ["Initial stress", quantity(test.initial_stress, "stress")], ["Notes", test.notes]]),
-    lossPanel({ tests: [test], lines: [], ratio: test.initial_stress_ratio, times: [1000], reach: test.duration_h, synthetic: test.synthetic }),
+    facts([
+      ["Initial load", quantity(test.initial_load, "force")],
+      ["Initial stress", quantity(test.initial_stress, "stress")],
+      ["Notes", test.notes],
+    ]),
+    lossPanel({
+      tests: [test],
+      lines: [],
+      ratio: test.initial_stress_ratio,
+      times: [1000],
+      reach: test.duration_h,
+      synthetic: test.synthetic,
+    }),
     columns(limitPanel(path, test), readingsPanel(path, test)),
-    canEdit() && !test.excluded && panel("Predict the long-term loss", extrapolationForm(() => [test.id], { single: true })),
+    canEdit() &&
+      !test.excluded &&
+      panel(
+        "Predict the long-term loss",
+        extrapolationForm(() => [test.id], { single: true }),
+      ),
     panel("Results", jobList(EXTRAPOLATION, { test: test.id })),
     historyPanel(path, record, FIELDS),
   ];
