@@ -12,29 +12,36 @@ QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
+    # With no toolbar and no animation, there is less to draw.
+    "--kiosk",
+    "--force-prefers-reduced-motion",
 ]
 PATIENCE_MS = 60_000
 
 
-# Playwright's event loop makes Django refuse database access, so it must not outlive the module that uses it.
-@pytest.fixture(scope="module")
-def browser():
+# Playwright's event loop makes Django refuse database access, so it must not outlive this package's tests.
+@pytest.fixture(scope="package")
+def tab(service, tmp_path_factory):
+    """One tab for all tests: a new one costs a window, a process, and fetching and compiling Plotly again."""
     chromium = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
     if chromium is None:
         pytest.skip("There is no chromium on PATH.")
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
+        profile = tmp_path_factory.mktemp("chromium")
+        context = playwright.chromium.launch_persistent_context(
+            profile, executable_path=chromium, args=QUIET, base_url=service.url
+        )
+        context.set_default_timeout(PATIENCE_MS)
+        yield Visitor(context.pages[0])
+        context.close()
 
 
 @pytest.fixture
-def visitor(browser, service):
-    """A browser tab that nobody is signed in to. Any console error fails the test."""
-    with browser.new_context(base_url=service.url, viewport={"width": 1280, "height": 900}) as context:
-        context.set_default_timeout(PATIENCE_MS)
-        visiting = Visitor(context.new_page())
-        yield visiting
-        assert visiting.errors == []
+def visitor(tab):
+    """The tab, with nobody signed in and nothing remembered. Any console error fails the test."""
+    yield tab.afresh()
+    assert tab.errors == []
 
 
 @pytest.fixture

@@ -8,6 +8,8 @@ from pathlib import Path
 import httpx
 from playwright.sync_api import expect
 
+BLANK = "/static/dashboard/favicon.svg"
+
 
 class Visitor:
     def __init__(self, page):
@@ -15,8 +17,20 @@ class Visitor:
         page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))
         page.on("pageerror", lambda error: self.errors.append(f"{error}\n{error.stack}"))
 
+    def afresh(self):
+        self.leave()
+        self.page.evaluate("localStorage.clear()")
+        self.page.set_viewport_size({"width": 1280, "height": 900})
+        self.errors.clear()
+        return self
+
+    def leave(self):
+        """Go where no script runs, but where the pages' storage can be reached."""
+        if not self.page.url.endswith(BLANK):
+            self.page.goto(BLANK)
+
     def with_token(self, token):
-        self.page.goto("/static/dashboard/favicon.svg")
+        self.leave()
         self.page.evaluate("token => localStorage.setItem('tendonbase.token', token)", token)
         return self
 
