@@ -1,6 +1,6 @@
 """What a report is made of. Every string is plain text, never markup."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -62,6 +62,18 @@ class Report:
     subject: str
     marks: Sequence[str]  # Printed on every page.
     blocks: Sequence[Block]
+
+    def texts(self) -> Iterator[str]:
+        """All that may hold a user's words."""
+        yield self.subject
+        for block in self.blocks:
+            match block:
+                case Heading() | Text():
+                    yield block.text
+                case Facts():
+                    yield from map(str, block.values.values())
+                case Grid():
+                    yield from (cell for row in block.rows for cell in row if isinstance(cell, str))
 
 
 def numeric(*headings: str) -> list[Column]:

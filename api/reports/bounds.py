@@ -26,6 +26,7 @@ from api.reports.blocks import (
 )
 from api.reports.members import members_section, population_section
 from api.reports.wording import ABCD_FORMULA, MATTOCK_FORMULA, POWER_CONSTANTS, figures, fixed, quantity, strain_percent
+from fits.methods.bounds.estimate import ANOVA_METHODS
 from fits.methods.samples import percent
 from fits.models import Analysis
 from tendonbase import __version__
@@ -37,9 +38,9 @@ METHODS = {
     "lognormal": "Lognormal tolerance bound; tests taken as independent",
     "weibull": "Weibull tolerance bound; tests taken as independent",
     "nonparametric": "Distribution-free bound; tests taken as independent",
-    "anova": "Normal tolerance bound that allows for scatter between batches",
-    "anova_unweighted": "As anova, with every batch weighted alike",
-    "anova_lower": "The lower of anova's weighted and unweighted bounds",
+    "anova": "Tolerance bound that allows for scatter between batches (ANOVA, CMH-17)",
+    "anova_unweighted": "Tolerance bound that allows for scatter between batches (ANOVA, batches weighted alike)",
+    "anova_lower": "Tolerance bound that allows for scatter between batches (ANOVA, lower of weighted and unweighted)",
 }
 QUESTIONS = {
     "outliers": "Is it free of outliers?",
@@ -72,21 +73,26 @@ def bound_report(analysis: Analysis, context: dict[str, Any]) -> Report:
     return Report(title, analysis.name, marks, blocks)
 
 
+def _property(name: str, system: UnitSystem) -> str:
+    label = variable_label(name, system)
+    return label if label.endswith(")") else f"{label} (ratio)"
+
+
 def _summary(analysis: Analysis, result: Mapping[str, Any], system: UnitSystem) -> Iterator[Block]:
     if analysis.stale:
         yield Text("This result is stale: its records have changed since. Run it again before using it.", "alert")
     if name := result["property"]:
         found = "none above zero" if result["bound"] is None else figures(result["bound"])
-        yield Text(f"{variable_label(name, system)}, lower bound: {found}.", "lead")
+        yield Text(f"{_property(name, system)}, lower bound: {found}.", "lead")
         yield Text("This is the bound of one property, so there is no design curve.")
     elif reason := result["why_no_design_curve"]:
         yield Text(f"There is no design curve. {reason['detail']}", "alert")
     yield Text(result["statement"], "lead")
     yield Text(REVIEW)
-    method, chosen = result["method"], ", chosen automatically" * (analysis.settings["method"] == "auto")
+    chosen = "; chosen automatically" if analysis.settings["method"] == "auto" else ""
     yield Facts(
         {
-            "Method": f"{METHODS.get(method, method)} ({method}{chosen})",
+            "Method": METHODS[result["method"]] + chosen,
             "Content": f"{percent(result['content'])} of the population",
             "Confidence": percent(result["confidence"]),
             "Tests": f"{result['population']['used']:,}",
@@ -156,7 +162,7 @@ def _bound_table(result: Mapping[str, Any], system: UnitSystem) -> Iterator[Bloc
     if result["property"]:
         columns = [Column("Property", 2), *numeric("Tests", *names.values())]
         values = [figures(result[name]) for name in names]
-        yield Grid(columns, [[variable_label(result["property"], system), f"{result['n']:,}", *values]])
+        yield Grid(columns, [[_property(result["property"], system), f"{result['n']:,}", *values]])
         return
     last = len(result["strain"]) - 1
     places = [
@@ -172,12 +178,17 @@ def _bound_table(result: Mapping[str, Any], system: UnitSystem) -> Iterator[Bloc
 
 def _diagnostics(result: Mapping[str, Any]) -> Iterator[Block]:
     yield Heading("Diagnostics")
-    columns = [Column("Question", 2.2), Column("Answer", 0.7), Column("Finding", 5)]
+    columns = [Column("Question", 2.2), Column("Answer", 1.1), Column("Finding", 4.6)]
+
+    def row(check: Mapping[str, str]) -> list[str | Alert]:
+        name, status = check["name"], check["status"]
+        allowed_for = (name, status) == ("batches_alike", "failed") and result["method"] in ANOVA_METHODS
+        return [QUESTIONS[name], "No; allowed for" if allowed_for else ANSWERS[status], check["detail"]]
+
     for at in [{"checks": result["diagnostics"]}] if result["property"] else result["diagnostics"]:
         if "strain" in at:
             yield Heading(f"At {strain_percent(at['strain'])} strain", minor=True)
-        checks = at["checks"]
-        yield Grid(columns, [[QUESTIONS.get(c["name"], c["name"]), ANSWERS[c["status"]], c["detail"]] for c in checks])
+        yield Grid(columns, [row(check) for check in at["checks"]])
     if flagged := {each["specimen"]: each["label"] for each in result["outliers"] or ()}:
         yield Text(
             f"Flagged as outliers, and kept: {'; '.join(f'{label} (id {pk})' for pk, label in flagged.items())}."

@@ -35,6 +35,7 @@ from api.reports.wording import (
     words,
 )
 from fits.certificates.heats import compare_heats
+from fits.methods.conformance.astm import SPECIFICATIONS
 from materials.models.certificates import MillCert
 from materials.readers.certs.ranges import PACK_RANGES
 from tendonbase.units import UnitSystem
@@ -60,7 +61,7 @@ def cert_report(cert: MillCert, context: dict[str, Any]) -> Report:
         worst_first = ["fail", "incomplete", "pass"]
         packs = sorted(packs, key=lambda pack: worst_first.index(pack["conformance"]["verdict"]))[:MOST_PACKS]
         shown = f"{MOST_PACKS} of the {len(served['packs']):,} packs are shown, those that do not pass first."
-        blocks.append(Text(f"{shown} The verdict covers them all, as does mill-certs/export/."))
+        blocks.append(Text(f"{shown} The verdict covers them all, as does the export of certs."))
     blocks += [block for pack in packs for block in _pack(pack, system)]
     blocks += _constants(packs, system)
     blocks += _comparison(ComparisonSerializer({"heats": heats}, context=context).data["heats"], system)
@@ -71,6 +72,7 @@ def cert_report(cert: MillCert, context: dict[str, Any]) -> Report:
 
 def _summary(cert: Served, system: UnitSystem) -> Iterator[Block]:
     conformance, file = cert["conformance"], cert["file"] or {}
+    specification = conformance["specification"]
     yield Text(f"Verdict: {VERDICTS[conformance['verdict']]}", "lead" if conformance["verdict"] == "pass" else "alert")
     yield from bullets(conformance["reasons"])
     yield Text("This is a check of the values on the mill's certificate. It does not replace that certificate.")
@@ -80,7 +82,7 @@ def _summary(cert: Served, system: UnitSystem) -> Iterator[Block]:
             "Date": cert["date"],
             "Manufacturer": cert["manufacturer_name"],
             "Wire": cert["wire_label"],
-            "Specification": conformance["specification"] or "None named",
+            "Specification": SPECIFICATIONS.get(specification, specification) or "None named",
             "Packs": f"{len(cert['packs']):,}",
             "Grade on the cert": quantity(cert["grade"], "stress", system),
             "Nominal diameter": quantity(cert["nominal_diameter"], "length", system),

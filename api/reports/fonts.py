@@ -1,5 +1,6 @@
 """Any text as reportlab markup: escaped, and with each letter in a font that has it."""
 
+import unicodedata
 from functools import cache
 from itertools import groupby
 from pathlib import Path
@@ -41,6 +42,24 @@ def markup(text: str) -> str:
     printable = ["\N{REPLACEMENT CHARACTER}" if chosen.get(letter, REGULAR) is None else letter for letter in letters]
     runs = ((font, escape("".join(run))) for font, run in groupby(printable, chosen.get))
     return "".join(f'<font name="{font}">{run}</font>' if font else run for font, run in runs)
+
+
+def caveats(text: str) -> list[str]:
+    """What the reader must be told about letters that may not print as they were typed."""
+    letters = {letter for letter in set(text) if letter.isprintable()}
+    foreign = letters - load_fonts()
+    east_asian = {letter for letter in foreign if any(_has(font, letter) for font in _EAST_ASIAN)}
+    told = []
+    if east_asian:
+        told.append(
+            "The fonts for Chinese, Japanese and Korean letters are not embedded. "
+            "A viewer or printer that lacks them shows gaps or boxes."
+        )
+    if foreign - east_asian:
+        told.append("\N{REPLACEMENT CHARACTER} stands for a letter that this report's fonts lack.")
+    if any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in letters):
+        told.append("Right-to-left text is printed from left to right.")
+    return told
 
 
 def _has(font: str, letter: str) -> bool:

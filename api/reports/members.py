@@ -29,6 +29,7 @@ def population_section(
     yield Heading("Population")
     counts = {"Specimens that match": "matched", "Specimens used": "used", "Wires": "wires", "Heats": "heats"}
     yield Facts({name: f"{census[key]:,}" for name, key in counts.items()})
+    yield Text("Specimens that state no heat count as one heat for each wire.", "note")
     yield Heading("Filters", minor=True)
     if chosen is None:
         yield Text("The filters are shown only to the organization that owns this result.")

@@ -161,9 +161,14 @@ def _fits(fits: Sequence[Fit], context: dict[str, Any]) -> Iterator[Block]:
 
 
 def _pci_form(constants: Served, system: UnitSystem) -> str:
-    listed = "; ".join(f"{name} = {figures(value)}" for name, value in constants.items() if value is not None)
-    formula = "f = E ε up to limit_strain, then f_star − a / (ε − b), capped at fpu (times any cap_ratio)"
-    return f"{formula}. {listed} (stresses in {system.label('stress')})."
+    names = {
+        name: name.replace("_star", "*").replace("_", " ") for name, value in constants.items() if value is not None
+    }
+    listed = "; ".join(f"{printed} = {figures(constants[name])}" for name, printed in names.items())
+    cap = "fpu × the cap ratio" if "cap_ratio" in names else "fpu"
+    return (
+        f"f = E ε to the limit strain, then f* − a / (ε − b) ≤ {cap}. {listed} (stresses in {system.label('stress')})."
+    )
 
 
 def _origin(test: Served, system: UnitSystem) -> Iterator[Block]:

@@ -17,7 +17,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from api.base.plotting import FAINT, INK
 from api.reports.blocks import Alert, Block, Facts, Grid, Heading, Picture, Report, Text
-from api.reports.fonts import BOLD, REGULAR, is_plain, load_fonts, markup
+from api.reports.fonts import BOLD, REGULAR, caveats, is_plain, load_fonts, markup
 from tendonbase import __version__
 from tendonbase.units import US, UnitSystem
 
@@ -72,6 +72,7 @@ def typeset(report: Report, system: UnitSystem) -> bytes:
             content, pagesize=size, pageTemplates=[page], title=report.title, author="", creator="Tendonbase", lang="en"
         )
         story = [_paragraph(report.title, "title"), _paragraph(report.subject, "subject")]
+        story += [_paragraph(caveat, "note") for caveat in caveats("".join(report.texts()))]
         document.build([*story, *_flowables(report, width)], canvasmaker=_CountingCanvas)
     return content.getvalue()
 

@@ -34,7 +34,10 @@ def figures(value: float | None, count: int = 5, *, signed: bool = False) -> str
 
 
 def fixed(value: float | None, decimals: int = 1, *, signed: bool = False) -> str:
-    return ABSENT if value is None else f"{value:{'+' * signed}z,.{decimals}f}".replace("-", "−")
+    if value is None:
+        return ABSENT
+    sign = "+" if signed and round(value, decimals) else ""
+    return f"{value:{sign}z,.{decimals}f}".replace("-", "−")
 
 
 def quantity(value: float | None, dimension: Dimension, system: UnitSystem) -> str:

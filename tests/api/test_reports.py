@@ -57,7 +57,9 @@ def test_a_design_report_has_what_the_engineer_of_record_needs(api, strand):
     expected += ["Excluded: Slipped in the grip", "Synthetic 30", "Are the batches alike?", "fpu = 270 ksi"]
     expected += [f"Tendonbase {__version__}", *(each["detail"] for each in api.read(f"{record}/")["warnings"])]
     assert [part for part in expected if part not in whole] == []
-    assert "STALE" not in whole
+    assert [
+        part for part in ("STALE", "not embedded", "Right-to-left", "\N{REPLACEMENT CHARACTER}") if part in whole
+    ] == []
     # The specified yield, 0.9 × 270, beside Devalapura and Tadros's 243.0.
     assert re.search(r"1\.000 243\.0 [\d.]+ 243\.0 ", whole)
 
@@ -104,6 +106,15 @@ def test_the_bound_of_a_property_prints_with_its_saved_population(api):
     assert "SYNTHETIC" not in printed
 
 
+def test_the_bound_of_a_strain_says_that_it_is_a_ratio_and_that_unlike_heats_are_allowed_for(api, wire):
+    for heat in range(5):
+        for step in range(3):
+            specimen(api, wire, heat=f"H{heat}", reported={"elongation": 0.05 + 0.001 * heat + 0.0001 * step})
+    printed = text(api, bound(api, {}, property="elongation"))
+    assert "Elongation (ratio), lower bound: 0.0" in printed
+    assert "Are the batches alike? No; allowed for" in printed
+
+
 def test_a_shared_report_names_nothing_that_the_reader_may_not_see(api, stranger, wire):
     for strength in (1900, 1902, 1899, 1901, 1903, 1898, 1700):
         specimen(api, wire, strength, label="Secret piece", heat="Secret heat")
@@ -131,6 +142,7 @@ def test_a_cert_report_has_each_packs_checks_and_the_comparison(api):
     work()
     printed = text(api, record)
     assert "Verdict: Pass" in printed
+    assert "Specification ASTM A416" in printed
     # ASTM A416 asks 41.3 kip of this strand.
     assert "Breaking load (kip) ≥ 41.3 43.1 +1.8 Pass ASTM A416" in printed
     assert "12E3 Modulus (ksi) 28,400 1 28,116 1 −1.0" in printed
@@ -153,12 +165,21 @@ def test_a_specimen_report_has_its_test_fits_exclusion_and_checksum(api, wire):
     printed = text(api, record, "si")
     assert re.search(r"Tensile strength \(MPa\) [\d,.]+ 1,800\.0 \+", printed)
     expected = ["Excluded from populations: Rust", "Area basis", "Power formula, least squares", "PCI form"]
+    assert "_" not in printed
     assert [part for part in [*expected, hashlib.sha256(content).hexdigest()] if part not in printed] == []
 
 
 def test_a_curve_that_is_still_queued_is_reported_as_such(api, wire):
     (curve,) = api.upload(strand_file(), wire=wire, area=AREA).json()["curves"]
     assert "its status is queued" in text(api, f"specimens/{curve['specimen']}")
+
+
+def test_letters_that_cannot_be_printed_as_typed_are_owned_up_to(api, wire):
+    piece = specimen(api, wire, 1900, heat="שלום", laboratory="Lab \N{TEST TUBE}")
+    printed = text(api, f"specimens/{piece}")
+    assert "Lab \N{REPLACEMENT CHARACTER}" in printed
+    assert "stands for a letter that this report's fonts lack" in printed
+    assert "Right-to-left text is printed from left to right" in printed
 
 
 def test_labels_and_long_notes_stay_plain_text(api, strand):
@@ -172,4 +193,5 @@ def test_labels_and_long_notes_stay_plain_text(api, strand):
     for record in (f"specimens/{piece}", f"mill-certs/{cert}", design):
         printed = text(api, record)
         assert AWKWARD in printed
+        assert "Korean letters are not embedded" in printed
         assert record == design or ("<para>word" in printed and "more characters of notes" in printed)
