@@ -30,6 +30,9 @@ def test_filters_survive_a_reload_and_a_change_of_units(member, account):
     for grade in (250, 270):
         account.made("wires/", {"label": f"Grade {grade}", "kind": "strand", "grade": f"{grade} ksi"})
     page = member.open("/wires")
+    with member.refused(400):
+        member.fill({"Grade (MPa)": "x"})
+        expect(member.error_beside("Grade (MPa)")).to_contain_text("number")
     member.fill({"Grade (MPa)": 1860})
     expect(page.locator("td a")).to_have_text(["Grade 270"])
     member.press("US")
@@ -44,7 +47,7 @@ def test_a_specimen_is_made_edited_and_excluded_and_its_history_says_so(member, 
     member.press("New specimen")
     with member.refused(400):
         member.submit_dialog({"Label": "S1", "Tensile strength (MPa)": 275, "Elongation (%)": 5.5})
-        expect(page.locator("small.error:visible")).to_contain_text("ksi")
+        expect(page.locator("small.error:visible")).to_contain_text("Is it in ksi? Then switch to US")
     member.submit_dialog({"Tensile strength (MPa)": "275 ksi"})
     expect(page.locator("h1")).to_have_text("S1")
     member.press("Edit")
@@ -62,13 +65,22 @@ def test_a_typed_cert_is_checked_against_a_specification_of_ones_own(member, acc
     account.made("wires/", {"label": "W", "kind": "strand"})
     page = member.open("/certs/specifications")
     member.press("New specification")
-    member.submit_dialog({"Name": "House rule", "Property": "Breaking load (kN)", "Minimum": 190})
+    with member.refused(400):
+        member.submit_dialog({"Name": "House rule", "Property": "Breaking load (kN)", "Minimum": "x"})
+        expect(page.get_by_role("alert")).to_contain_text("Row 1, Minimum: ")
+    member.submit_dialog({"Minimum": 190})
     expect(page.get_by_role("heading", name="House rule")).to_be_visible()
     member.open("/certs/new")
     member.fill({"Cert number": "T-1", "Wire": "W", "Specification": "House rule", "Pack": "1"})
-    member.fill({"Breaking load (kN)": 188})
+    with member.refused(400):
+        member.fill({"Cert number": "T" * 300, "Breaking load (kN)": "x"})
+        member.press("Save the cert")
+        expect(member.error_beside("Cert number")).to_contain_text("characters")
+        expect(page.get_by_role("alert")).to_contain_text("Row 1, Breaking load (kN): ")
+    member.fill({"Cert number": "T-1", "Breaking load (kN)": 189.9999})
     member.press("Save the cert")
     expect(page.locator(".title .badge")).to_have_text("fail")
+    expect(page.get_by_role("row", name="Breaking load (kN) fail")).to_contain_text("189.9999")
     member.press("Correct")
     member.submit_dialog({"Breaking load (kN)": 191})
     expect(page.locator(".title .badge")).to_have_text("pass")
@@ -90,6 +102,17 @@ def test_a_shared_wire_is_read_elsewhere_and_no_viewer_is_offered_edits(member, 
         expect(page.locator("main").get_by_role("button")).to_have_count(0)
 
 
+def test_makers_of_one_name_are_told_apart_by_their_organizations(member, account, service):
+    other = new_account(service)
+    for owner, readers in ((other, [account.organization]), (account, [])):
+        maker = owner.made("manufacturers/", {"name": "Twin Mill"})["id"]
+        wire = owner.made("wires/", {"label": "W", "kind": "strand", "manufacturer": maker, "synthetic": True})["id"]
+        tested = {"heat": "H", "reported": {"tensile_strength": 1900}, "shared_with": readers}
+        owner.made("specimens/", {"wire": wire, "label": "S", **tested})
+    owners = [f"organization {other.organization}", f"Plant of {account.username}"]
+    expect(member.open("/").locator("figure h3")).to_have_text([f"Twin Mill ({name}), no grade" for name in owners])
+
+
 def test_pages_fit_a_phone(site_visitor, service):
     specimen = service.client.get("specimens/", params={"has_curve": True}).json()["results"][-1]
     site_visitor.page.set_viewport_size({"width": 375, "height": 700})
@@ -108,7 +131,12 @@ def test_correcting_a_stored_curve_shows_its_new_properties(member, account):
     stress = page.get_by_role("row", name="Stress at 1 % (MPa)").get_by_role("cell").nth(1).inner_text()
     assert float(stress.replace(",", "")) == pytest.approx(STRESS_AT_1_PERCENT * AREA / 100, rel=0.002)
     member.press("Correct columns")
-    member.submit_dialog({"Load unit": "kip"})
+    with member.refused(400):
+        member.submit_dialog({"Row of the headings": "x"})
+        expect(member.error_beside("Row of the headings")).not_to_be_empty()
+        member.submit_dialog({"Row of the headings": "", "Load column": "Absent"})
+        expect(member.error_beside("Load column")).to_contain_text("Absent")
+    member.submit_dialog({"Load column": "", "Load unit": "kip"})
     expect(page.get_by_role("alert")).to_contain_text("doubtful")
 
 

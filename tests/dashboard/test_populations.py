@@ -4,7 +4,7 @@ import pdfplumber
 import pytest
 from playwright.sync_api import expect
 
-from tests.curve_files import AREA, KSI, strand_points
+from tests.curve_files import AREA, KSI, MODULUS, strand_points
 from tests.dashboard.files import CERT, drop
 from tests.dashboard.visitor import new_account
 
@@ -44,16 +44,38 @@ def test_a_new_user_goes_from_signing_in_to_a_design_curve_report(visitor, servi
     visitor.fill({"Username": account.username, "Password": "seven wires in a helix"})
     visitor.press("Sign in")
     page.get_by_role("link", name="Upload a mill cert").click()
+
     card = drop(visitor, "cert.csv", CERT)
+    expect(card).to_contain_text("Cert S-100")
+    assert account.client.get("mill-certs/").json()["results"] == []
     visitor.press("Upload", card)
     expect(card).to_contain_text("Stored 1 cert.")
+
     card = drop(visitor, "test.csv", load_file(0, 1.045))
+    expect(card.get_by_role("alert")).to_contain_text("Choose the wire")
     page.get_by_label("Wire", exact=True).select_option(index=1)
     visitor.fill({"Area (mm²)": AREA}, card)
     page.keyboard.press("Tab")
     expect(card.locator(".badge.good")).to_have_text("ready")
     visitor.press("Upload", card)
     expect(card).to_contain_text("Stored 1 curve.")
+    card.get_by_role("link").click()
+    expect(page.locator(".legendtext", has_text="Modulus window")).to_be_visible()
+    modulus = page.get_by_role("row", name="Modulus (MPa)").get_by_role("cell").nth(1).inner_text()
+    assert float(modulus.replace(",", "")) == pytest.approx(1.045 * MODULUS, rel=0.01)
+    assert visitor.download("PDF report").startswith(b"%PDF")
+
+    page.get_by_role("link", name="Overview").click()
+    expect(page.locator(".legendtext", has_text="Specified minimum")).to_be_visible()
+    page.get_by_role("link", name="S-100").click()
+    visitor.press("US")
+    # ASTM A416 asks 41,300 lbf of this strand, and pack P-2 has 41,000.
+    check = page.get_by_role("row", name="Breaking load (kip) fail").first
+    expect(check.get_by_role("cell")).to_contain_text(["≥ 41.3", "41", "−0.3", "P-2"])
+    page.reload()
+    expect(check).to_be_visible()
+    assert visitor.download("PDF report").startswith(b"%PDF")
+
     [wire] = account.client.get("wires/").json()["results"]
     add_curves(account, service, wire["id"], heats=6)
 
@@ -109,6 +131,8 @@ def test_too_few_heats_give_a_reason_and_an_exclusion_makes_the_result_stale(mem
     expect(page.get_by_text("5 of 6 specimens used")).to_be_visible()
     page.get_by_role("link", name="Results").click()
     expect(page.locator(".badge", has_text="stale")).to_have_count(1)
+    page.get_by_role("link", name="Calculators").click()
+    expect(page.get_by_label("Compare with another curve")).not_to_contain_text("Design curve ")
 
 
 def test_properties_are_bounded_summarised_and_regressed(member, account):
@@ -117,10 +141,14 @@ def test_properties_are_bounded_summarised_and_regressed(member, account):
         reported = {"tensile_strength": strength, "stress_at_1_percent": 1700 + 10 * step}
         account.made("specimens/", {"wire": wire, "label": f"S{step}", "heat": f"H{step}", "reported": reported})
     page = member.open("/populations")
+    member.fill({"Fracture": "In the grip"})
+    expect(page.get_by_text("No specimen meets these filters")).to_be_visible()
+    member.fill({"Fracture": "Any"})
     member.fill({"Bound of": "Tensile strength", "Content (%)": 150})
     with member.refused(400):
         member.press("Run")
         expect(page.get_by_label("Content (%)")).to_have_attribute("aria-invalid", "true")
+        expect(member.error_beside("Content (%)")).to_contain_text("0.01 is 1 %")
     # The tabled one-sided factor for five values at 95 % and 95 % is 4.203: 1910 − 4.203 × 15.81.
     run(member, {"Content (%)": 95, "Confidence (%)": 95}, "Diagnostics")
     expect(page.locator("dd strong")).to_have_text("1,844 MPa")
@@ -140,4 +168,4 @@ def test_a_study_predicts_a_new_wire(site_visitor):
     run(site_visitor, {}, "Curves by grade")
     site_visitor.fill({"Tensile strength (MPa)": 1965, "Stress at 1.5 % (MPa)": 1848})
     site_visitor.press("Predict")
-    expect(page.locator("main [aria-live]")).to_contain_text("f_star")
+    expect(page.locator("main [aria-live]")).to_contain_text("f*")

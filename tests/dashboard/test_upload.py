@@ -1,9 +1,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.curve_files import AREA, MODULUS, strand_file, zipped
+from tests.curve_files import AREA, strand_file, zipped
 from tests.dashboard.files import CERT, RELAXATION, cert_pdf, drop
-from tests.dashboard.visitor import new_account
 
 
 @pytest.fixture
@@ -11,50 +10,12 @@ def strand(account):
     return account.made("wires/", {"label": "Strand", "kind": "strand", "nominal_area": AREA})["id"]
 
 
-def test_a_new_user_goes_from_signing_in_to_a_checked_cert_and_a_fitted_curve(visitor, service):
-    account = new_account(service, password="seven wires in a helix")
-    page = visitor.open("/")
-    visitor.fill({"Username": account.username, "Password": "seven wires in a helix"})
-    visitor.press("Sign in")
-    page.get_by_role("link", name="Upload a mill cert").click()
-
-    card = drop(visitor, "cert.csv", CERT)
-    expect(card).to_contain_text("Cert S-100")
-    assert account.client.get("mill-certs/").json()["results"] == []
-    visitor.press("Upload", card)
-    expect(card).to_contain_text("Stored 1 cert.")
-
-    card = drop(visitor, "test.csv", strand_file())
-    expect(card.get_by_role("alert")).to_contain_text("Choose the wire")
-    page.get_by_label("Wire", exact=True).select_option(index=1)
-    visitor.fill({"Area (mm²)": AREA}, card)
-    page.keyboard.press("Tab")
-    expect(card.locator(".badge.good")).to_have_text("ready")
-    visitor.press("Upload", card)
-    card.get_by_role("link").click()
-    expect(page.locator(".legendtext", has_text="Modulus window")).to_be_visible()
-    modulus = page.get_by_role("row", name="Modulus (MPa)").get_by_role("cell").nth(1).inner_text()
-    assert float(modulus.replace(",", "")) == pytest.approx(MODULUS, rel=0.01)
-    assert visitor.download("PDF report").startswith(b"%PDF")
-
-    page.get_by_role("link", name="Overview").click()
-    expect(page.locator(".legendtext", has_text="Specified minimum")).to_be_visible()
-    page.get_by_role("link", name="S-100").click()
-    visitor.press("US")
-    # ASTM A416 asks 41,300 lbf of this strand, and pack P-2 has 41,000.
-    check = page.get_by_role("row", name="Breaking load (kip) fail").first
-    expect(check.get_by_role("cell")).to_contain_text(["≥ 41.3", "41", "−0.3", "P-2"])
-    page.reload()
-    expect(check).to_be_visible()
-    assert visitor.download("PDF report").startswith(b"%PDF")
-
-
 def test_columns_are_corrected_in_the_preview_and_saved_as_a_mapping(member, account):
     member.open("/upload")
     member.press("New wire")
     member.submit_dialog({"Label": "Made on the spot", "Nominal area (mm²)": AREA})
     card = drop(member, "odd.csv", strand_file().replace(b"Load (kN),Strain (mm/mm)", b"Ch A,Ch B"))
-    expect(card.get_by_role("alert")).to_contain_text("recognised")
+    expect(member.error_beside("Load column")).to_contain_text("recognised")
     member.fill({"Load column": "Ch A", "Load unit": "kN", "Strain column": "Ch B", "Strain unit": "ratio"}, card)
     expect(card.locator(".badge.good")).to_have_text("ready")
     member.press("Save as a mapping", card)
@@ -88,7 +49,7 @@ def test_a_zip_names_the_files_that_it_refused(member, strand):
 def test_a_relaxation_file_asks_for_its_conditions_and_makes_its_specimen(member, account, strand):
     member.open(f"/upload?wire={strand}")
     card = drop(member, "R1.csv", RELAXATION)
-    expect(card.get_by_role("alert")).to_contain_text("temperature")
+    expect(member.error_beside("Temperature (°C)")).to_contain_text("temperature")
     member.fill({"Temperature (°C)": 20, "Initial stress (% of strength)": 70}, card)
     member.press("Upload", card)
     expect(card).to_contain_text("Stored 5 readings.")

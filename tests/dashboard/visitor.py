@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import httpx
-from playwright.sync_api import expect
 
 BLANK = "/static/dashboard/favicon.svg"
+# Checked at every frame, where `expect` soon looks only twice a second.
+SETTLED = """() => document.querySelector("main h1")
+    && ![...document.querySelectorAll("[aria-busy=true]")].some((busy) => busy.checkVisibility())"""
 
 
 class Visitor:
@@ -40,8 +42,7 @@ class Visitor:
 
     def settled(self):
         """Wait until the page, its tables and its charts are drawn."""
-        expect(self.page.locator("main h1")).to_be_visible()
-        expect(self.page.locator("[aria-busy=true]:visible")).to_have_count(0)
+        self.page.wait_for_function(SETTLED)
         return self.page
 
     def press(self, name, within=None):
@@ -57,6 +58,9 @@ class Visitor:
                 control.select_option(label=value)
             else:
                 control.fill(str(value))
+
+    def error_beside(self, label):
+        return self.page.locator(".field", has=self.page.get_by_label(label, exact=True)).locator(".error")
 
     def submit_dialog(self, values, button="Save"):
         dialog = self.page.get_by_role("dialog").last

@@ -15,6 +15,8 @@ export class ApiError extends Error {
 /** A refusal made by a page itself, shown like one from the API. */
 export const refusal = (detail, attr = null) => new ApiError(400, [{ code: "invalid", detail, attr }]);
 
+export const noSuchPage = () => new ApiError(404, [{ detail: "There is no such page." }]);
+
 const url = (path, query) => withQuery(`/api/v1/${path}`, { units: session.units, ...query });
 
 function failure(status, text) {
@@ -23,7 +25,11 @@ function failure(status, text) {
     refresh();
   }
   try {
-    return new ApiError(status, JSON.parse(text).errors);
+    const forPages = (detail) => detail.replace(/add \?units=(\w+)/, (_, name) => `switch to ${name.toUpperCase()}`);
+    return new ApiError(
+      status,
+      JSON.parse(text).errors.map((error) => ({ ...error, detail: forPages(error.detail) })),
+    );
   } catch {
     return new ApiError(status, [{ detail: status ? `The service answered with status ${status}.` : UNREACHABLE }]);
   }

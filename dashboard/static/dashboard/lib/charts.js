@@ -4,6 +4,7 @@ import { problem } from "./notices.js";
 
 // Okabe and Ito's colours, darkened for white paper: told apart with any colour vision.
 export const COLOURS = ["#1f5a8c", "#c2610a", "#00805e", "#a8477f", "#3f97c9", "#8a7500", "#5b4a9e", "#444b53"];
+export const INK = "#1d242b";
 export const GREY = "#9aa3ad";
 export const RED = "#b3261e";
 
@@ -70,7 +71,7 @@ export function chart({ traces, x, y, label, height = 380, layout = {}, syntheti
     font: { color: "#5b4a9e" },
   };
   const fullLayout = {
-    font: { family: "system-ui, sans-serif", size: 12, color: "#1d242b" },
+    font: { family: "system-ui, sans-serif", size: 12, color: INK },
     margin: { l: 56, r: 12, t: 28, b: 44 },
     colorway: COLOURS,
     hovermode: "closest",

@@ -70,13 +70,39 @@ function control(spec, value) {
     numbers: () =>
       input.value
         .split(/;|,\s|\s+(?=[-+.\d])/)
-        .map((part) => numeric(part.trim()))
+        .map((part) => scaled(numeric(part.trim()), 0.01))
         .filter((one) => one != null),
   };
   return [input, readers[type] ?? (() => input.value.trim())];
 }
 
-/** One labelled control: {spec, element, input, read(), changed(), setError(text)}. A select has choose(value, label). */
+export const labelOf = (spec) => withUnit(spec.label ?? words(spec.name), spec.dimension ?? spec.unit);
+
+/** What a control says of its errors. Their `attr` is empty, or the place of an entry in its list. */
+function errorText(spec, errors) {
+  const told = ({ attr, detail }) =>
+    spec.type === "numbers" && attr ? `Entry ${Number(attr) + 1}: ${detail}` : detail;
+  // The API got a ratio, and quotes it as one.
+  const inRatios = spec.percent && errors.some(({ detail }) => /\d/.test(detail));
+  return (
+    [...new Set(errors.map(told))].join(" ") + (inRatios ? " (This field takes percent: a ratio of 0.01 is 1 %.)" : "")
+  );
+}
+
+/** Hand each control the errors about it, with what is left of their `attr`. Gives those that no control took. */
+export function placeErrors(controls, errors, prefix = "") {
+  const start = (control) => `${prefix}${control.spec.name}.`;
+  const about = (control, { attr }) => `${attr}.`.startsWith(start(control));
+  for (const control of controls) {
+    const own = errors.filter((error) => about(control, error));
+    control.showErrors(own.map((error) => ({ ...error, attr: error.attr.slice(start(control).length) })));
+  }
+  return errors.filter((error) => !controls.some((control) => about(control, error)));
+}
+
+export const focusError = (within) => within.querySelector("[aria-invalid]")?.focus();
+
+/** One labelled control: {spec, element, input, read(), changed(), showErrors(errors)}. A select has choose(value, label). */
 export function field(spec, value = spec.value) {
   const id = `field-${++lastId}`;
   const [input, read, choose] = control(spec, value);
@@ -89,7 +115,7 @@ export function field(spec, value = spec.value) {
   };
   for (const [name, text] of Object.entries(attributes)) if (text) input.setAttribute(name, text);
   input.required = Boolean(spec.required);
-  const label = h("label", { for: id }, withUnit(spec.label ?? words(spec.name), spec.dimension ?? spec.unit));
+  const label = h("label", { for: id }, labelOf(spec));
   const offered =
     spec.suggestions &&
     h(
@@ -102,19 +128,20 @@ export function field(spec, value = spec.value) {
   const notes = h("div", { id: `${id}-notes` }, error, spec.help && h("small", spec.help));
   const element = h(`div.field.is-${typeOf(spec)}${spec.wide ? ".wide" : ""}`, label, input, offered, notes);
   const first = JSON.stringify(read());
-  const setError = (text) => {
-    error.textContent = text;
-    input.ariaInvalid = text ? "true" : null;
+  const showErrors = (errors) => {
+    error.textContent = errorText(spec, errors);
+    input.ariaInvalid = errors.length ? "true" : null;
   };
-  return { spec, element, input, read, choose, setError, changed: () => JSON.stringify(read()) !== first };
+  return { spec, element, input, read, choose, showErrors, changed: () => JSON.stringify(read()) !== first };
 }
 
 /**
- * `fields` holds specs, results of `field`, nodes (shown across the form) and falsy entries (skipped).
+ * `fields` holds specs, results of `field` and `grid`, nodes (shown across the form) and falsy entries (skipped).
  * `onSubmit(values)` gets what is filled in; with `changesOnly`, what was changed, with blanks that clear.
- * The API's errors appear under their fields. The element has `.read()` and `.controls` (by name).
+ * The API's errors appear under their fields; `sentAs` is the request field that holds the values, if they are nested.
+ * The element has `.read()`, `.showErrors(errors)` and `.controls` (by name).
  */
-export function form({ fields, values = {}, submit = "Save", onSubmit, buttons, changesOnly = false }) {
+export function form({ fields, values = {}, submit = "Save", onSubmit, buttons, changesOnly = false, sentAs }) {
   const parts = fields
     .flat()
     .filter(Boolean)
@@ -137,17 +164,12 @@ export function form({ fields, values = {}, submit = "Save", onSubmit, buttons, 
   }
 
   function showErrors(errors) {
-    const belongs = (error, { spec }) => error.attr === spec.name || error.attr?.startsWith(`${spec.name}.`);
-    for (const one of controls)
-      one.setError(
-        errors
-          .filter((error) => belongs(error, one))
-          .map((error) => error.detail)
-          .join(" "),
-      );
-    const others = errors.filter((error) => !controls.some((one) => belongs(error, one)));
+    const unnested = (attr) => (attr?.startsWith(`${sentAs}.`) ? attr.slice(sentAs.length + 1) : attr);
+    const others = placeErrors(
+      controls,
+      errors.map((error) => ({ ...error, attr: unnested(error.attr) })),
+    );
     fill(failure, others.length > 0 && problem(others));
-    element.querySelector("[aria-invalid]")?.focus();
   }
 
   async function onsubmit(event) {
@@ -160,6 +182,7 @@ export function form({ fields, values = {}, submit = "Save", onSubmit, buttons, 
     } catch (error) {
       if (!(error instanceof ApiError)) throw error;
       showErrors(error.errors);
+      focusError(element);
     } finally {
       send.ariaDisabled = null;
     }
@@ -194,7 +217,7 @@ export function formDialog(title, options) {
  * Filters that live in the address. `onChange(values)` is called on each change; `.read()` gives them at any time.
  * Dimensioned values are kept with their unit, so a link means the same in SI and US.
  */
-export function filterBar(fields, onChange) {
+export function filterBar(fields, onChange, { sentAs } = {}) {
   const query = currentQuery();
   const controls = fields.filter(Boolean).map((spec) => {
     const given = query.getAll(spec.name).map((text) => unstamped(text, spec.dimension));
@@ -206,7 +229,7 @@ export function filterBar(fields, onChange) {
     setQuery({ ...Object.fromEntries(controls.map(kept)), cursor: null });
     return onChange(bar.read());
   };
-  const bar = form({ fields: controls, submit: null, onSubmit: apply });
+  const bar = form({ fields: controls, submit: null, onSubmit: apply, sentAs });
   bar.classList.add("filters");
   bar.role = "search";
   let typing;

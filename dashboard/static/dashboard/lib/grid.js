@@ -1,13 +1,14 @@
 // A table of inputs, a row a record, with rows to add and remove.
-import { actions, button, h } from "./dom.js";
-import { withUnit, words } from "./format.js";
-import { field } from "./forms.js";
+import { actions, button, fill, h } from "./dom.js";
+import { field, labelOf } from "./forms.js";
+import { problem } from "./notices.js";
 
 /**
- * `fields` are as in a form. `.read()` gives the rows; what was not edited is passed on untouched, digits and all.
- * `.mark(errors, "packs")` flags the cells that the API's errors name. `help(index, name)` gives a note under a cell.
+ * A control, like a `field`, whose value is a list of rows. What was not edited is passed on untouched, digits and all.
+ * `fields` are as in a form. `help(index, name)` gives a note under a cell.
  */
-export function grid(fields, rows, { noun = "row", help } = {}) {
+export function grid({ name, noun, fields, help }, rows) {
+  const failure = h("div.stack");
   const body = h("tbody");
   let lines = [];
 
@@ -39,20 +40,26 @@ export function grid(fields, rows, { noun = "row", help } = {}) {
     return Object.fromEntries(entries.filter(([, value]) => value != null && value !== ""));
   };
 
-  function mark(errors, prefix) {
-    lines.forEach(({ controls }, index) => {
-      for (const { spec, input } of controls) {
-        input.ariaInvalid = errors.some((error) => error.attr === `${prefix}.${index}.${spec.name}`) ? "true" : null;
-      }
+  /** A cell has no room for a sentence, so it is marked, and named under the table. */
+  function showErrors(errors) {
+    for (const { input } of lines.flatMap((line) => line.controls)) input.ariaInvalid = null;
+    const labelled = errors.map(({ attr, detail }) => {
+      const [row, column] = attr.split(".");
+      const cell = lines[row]?.controls.find(({ spec }) => spec.name === column);
+      if (cell) cell.input.ariaInvalid = "true";
+      const label = [lines[row] && `Row ${Number(row) + 1}`, cell && labelOf(cell.spec)].filter(Boolean).join(", ");
+      return { label, detail };
     });
+    fill(failure, labelled.length > 0 && problem(labelled));
   }
 
   (rows.length ? rows : [{}]).forEach((row, index) => add(row, index));
-  const head = fields.map((spec) => h("th", withUnit(spec.label ?? words(spec.name), spec.dimension ?? spec.unit)));
+  const head = fields.map((spec) => h("th", labelOf(spec)));
   const element = h(
-    "div.stack",
+    "div.stack.wide",
     h("div.scroll", h("table.grid", h("thead", h("tr", head, h("td"))), body)),
+    failure,
     actions(button(`Add a ${noun}`, () => add().focus())),
   );
-  return Object.assign(element, { read: () => lines.map(readLine), mark });
+  return { spec: { name }, element, read: () => lines.map(readLine), showErrors };
 }

@@ -19,7 +19,7 @@ export const SYNTHETIC = yesOrNo("synthetic", "Data", "Synthetic", "Measured");
 
 export function listPage({ title, about, path, filters, columns, buttons, ...options }) {
   const bar = filterBar(filters, (values) => list.load(values));
-  const list = pagedTable(path, columns, { query: bar.read(), inAddress: true, ...options });
+  const list = pagedTable(path, columns, { bar, ...options });
   const exporting = (label, format) => button(label, () => download(`${path}export/`, { ...bar.read(), format }));
   // On a phone the filters would fill the screen, so those not in use wait behind a button.
   for (const control of Object.values(bar.controls).slice(2))

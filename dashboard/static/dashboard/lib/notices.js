@@ -1,5 +1,6 @@
 // Warnings, errors and the marks on a record.
 import { button, h } from "./dom.js";
+import { words } from "./format.js";
 
 const TONES = {
   pass: "good",
@@ -39,11 +40,18 @@ const lines = (texts) =>
 /** The API's `warnings`, or nothing if there are none. */
 export const warnings = (list) => (list?.length ? note("warn", lines(list.map((warning) => warning.detail))) : null);
 
-/** An error, or a list of the API's errors, each with the field that it names. */
+/** "steel.0.curve" as "Steel 1, curve". The API counts from zero. */
+function placeOf(attr) {
+  const parts = (attr ?? "").split(".").filter((part) => part && !["non_field_errors", "file"].includes(part));
+  const named = (part) => (/^\d+$/.test(part) ? ` ${Number(part) + 1}` : `, ${part.replace(/_[ch]$/, "")}`);
+  return words(parts.map(named).join("").replace(/^,? /, ""));
+}
+
+/** An error, or a list of the API's errors, each after its `label`, or else after the place that it names. */
 export function problem(error) {
   const errors = Array.isArray(error) ? error : (error.errors ?? [{ detail: String(error.message ?? error) }]);
-  const named = ({ attr }) => attr && !["non_field_errors", "file"].includes(attr);
-  return note("bad", lines(errors.map((one) => h("span", named(one) && [h("code", one.attr), ": "], one.detail))));
+  const told = ({ attr, label = placeOf(attr), detail }) => (label ? `${label}: ${detail}` : detail);
+  return note("bad", lines(errors.map(told)));
 }
 
 export const working = (text) => h("p.working", { role: "status" }, h("progress"), text);

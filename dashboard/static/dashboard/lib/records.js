@@ -1,5 +1,5 @@
 // What every stored record offers: editing, sharing, deleting, downloads and its history. `path` is "wires/12/".
-import { ApiError, all, download, patch, remove } from "./api.js";
+import { all, download, noSuchPage, patch, remove } from "./api.js";
 import { button, h, panel } from "./dom.js";
 import { dateTime, nominal, plain, withUnit, words } from "./format.js";
 import { formDialog } from "./forms.js";
@@ -7,18 +7,30 @@ import { navigate, refresh } from "./router.js";
 import { canEdit, owns, session } from "./session.js";
 import { pagedTable } from "./tables.js";
 
-/** A list's records as options for a select, in the order of their names. */
+/** Lists of the records that have the same key, in the order of their first. */
+export function grouped(records, key) {
+  const groups = new Map(records.map((record) => [key(record), []]));
+  for (const record of records) groups.get(key(record)).push(record);
+  return [...groups.values()];
+}
+
+/** A list's records as options for a select, in the order of their names. Namesakes are told apart. */
 export async function optionsOf(path, label, query) {
-  const options = (await all(path, query)).map((record) => [
-    record.id,
-    typeof label === "string" ? record[label] : label(record),
-  ]);
+  const nameOf = typeof label === "string" ? (record) => record[label] : label;
+  const groups = grouped(await all(path, query), nameOf);
+  const organizations = groups.some((group) => group.length > 1) ? await all("organizations/") : [];
+  const owner = (id) => organizations.find((each) => each.id === id)?.name ?? `organization ${id}`;
+  const options = groups.flatMap((group) => {
+    const ownersDiffer = new Set(group.map((record) => record.organization)).size === group.length;
+    const which = (record) => ` (${ownersDiffer ? owner(record.organization) : `no. ${record.id}`})`;
+    return group.map((record) => [record.id, nameOf(record) + (group.length > 1 ? which(record) : "")]);
+  });
   return options.sort((a, b) => a[1].localeCompare(b[1], "en", { numeric: true }));
 }
 
 /** "wires/12/", from the id in an address. */
 export function recordPath(list, id) {
-  if (!/^\d{1,18}$/.test(id)) throw new ApiError(404, [{ detail: "There is no such page." }]);
+  if (!/^\d{1,18}$/.test(id)) throw noSuchPage();
   return `${list}/${id}/`;
 }
 

@@ -35,9 +35,9 @@ export function table(columns, rows, { none = "None.", rowClass } = {}) {
 
 /**
  * A list route, a page at a time. `.load(query)` shows it again with other filters.
- * With `inAddress` the page survives a reload. `prepare(rows)` may fetch what the rows need.
+ * With a filter `bar`, the page survives a reload, and a refused filter is marked in the bar.
  */
-export function pagedTable(path, columns, { query = {}, pageSize = 50, inAddress = false, prepare, ...options } = {}) {
+export function pagedTable(path, columns, { bar, query = bar?.read(), pageSize = 50, ...options } = {}) {
   const element = h("div.stack", working("Loading…"));
   let latest = 0;
 
@@ -45,9 +45,9 @@ export function pagedTable(path, columns, { query = {}, pageSize = 50, inAddress
     const turn = ++latest;
     element.ariaBusy = "true";
     let content;
+    let refused = [];
     try {
       const page = await get(path, { ...query, page_size: pageSize, cursor });
-      await prepare?.(page.results);
       const step = (label, pageLink) => pageLink && button(label, () => turnTo(cursorOf(pageLink)));
       content = [
         table(columns, page.results, options),
@@ -55,23 +55,25 @@ export function pagedTable(path, columns, { query = {}, pageSize = 50, inAddress
       ];
     } catch (error) {
       if (!error.errors) throw error;
-      content = problem(error);
+      if (bar && error.status === 400) refused = error.errors;
+      content = refused.length ? empty("Correct the filters to see the list.") : problem(error);
     }
     if (turn !== latest) return;
+    bar?.showErrors(refused);
     fill(element, content);
     element.ariaBusy = "false";
   }
 
   async function turnTo(cursor) {
-    if (inAddress) setQuery({ cursor });
+    if (bar) setQuery({ cursor });
     await show(cursor);
     element.querySelector("a, button")?.focus();
   }
 
-  element.load = (filters = query) => {
+  element.load = (filters) => {
     query = filters;
     return show();
   };
-  show(inAddress ? currentQuery().get("cursor") : null);
+  show(bar ? currentQuery().get("cursor") : null);
   return element;
 }

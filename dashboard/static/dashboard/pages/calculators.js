@@ -1,4 +1,4 @@
-import { ApiError } from "../lib/api.js";
+import { noSuchPage } from "../lib/api.js";
 import { heading, tabs } from "../lib/dom.js";
 import { beam } from "./calculators/beam.js";
 import { curve } from "./calculators/curve.js";
@@ -12,7 +12,7 @@ const CALCULATORS = {
 };
 
 export default async function calculators({ path: [name = "beam"], query }) {
-  if (!Object.hasOwn(CALCULATORS, name)) throw new ApiError(404, [{ detail: "There is no such page." }]);
+  if (!Object.hasOwn(CALCULATORS, name)) throw noSuchPage();
   const [, page, about] = CALCULATORS[name];
   const links = Object.entries(CALCULATORS).map(([key, [label]]) => [`/calculators/${key}`, label]);
   return [heading("Calculators", { about }), tabs(links, `/calculators/${name}`), await page(await catalogue(), query)];

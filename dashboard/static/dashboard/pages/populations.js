@@ -1,4 +1,4 @@
-import { ApiError, get } from "../lib/api.js";
+import { get, noSuchPage } from "../lib/api.js";
 import { heading, panel, tabs } from "../lib/dom.js";
 import { jobList, jobPage } from "./analysis/jobs.js";
 import { explore } from "./populations/explore.js";
@@ -20,7 +20,7 @@ export default async function populations({ path: [part, id], query }) {
     results: () => kinds.map((each) => panel(each.plural, jobList(each))),
     saved: savedList,
   };
-  if (!Object.hasOwn(parts, part ?? "")) throw new ApiError(404, [{ detail: "There is no such page." }]);
+  if (!Object.hasOwn(parts, part ?? "")) throw noSuchPage();
   const about = "Choose specimens, look for outliers, and make a design curve or another analysis from them.";
   return [heading("Populations", { about }), tabs(TABS), await parts[part ?? ""]()];
 }

@@ -1,4 +1,4 @@
-import { ApiError } from "../lib/api.js";
+import { noSuchPage } from "../lib/api.js";
 import { jobPage } from "./analysis/jobs.js";
 import { testList } from "./relaxation/list.js";
 import { EXTRAPOLATION } from "./relaxation/result.js";
@@ -8,5 +8,5 @@ export default async function relaxation({ path: [part, id] }) {
   if (!part) return testList();
   if (part === "tests") return testPage(id);
   if (part === "results") return jobPage(EXTRAPOLATION, id);
-  throw new ApiError(404, [{ detail: "There is no such page." }]);
+  throw noSuchPage();
 }

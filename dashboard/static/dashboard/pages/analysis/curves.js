@@ -13,7 +13,7 @@ const FORMATS = {
 
 export const FORMULAS = {
   power: "f = ε [A + B / (1 + (Cε)^D)^(1/D)] ≤ fpu",
-  pci: "f = Eε to the limit strain, then f* − a / (ε − b)",
+  pci: "f = Eε to the limit strain, then f* − a / (ε − b) ≤ fpu × any cap ratio",
 };
 
 export const curveExports = (curve) =>
@@ -23,11 +23,18 @@ export const curveExports = (curve) =>
     ),
   );
 
-/** `model` is an entry of curve-models/, which says which constants are stresses. */
+export const constantName = (name) => name.replace("_star", "*").replaceAll("_", " ");
+
+/** With a `model`, an entry of curve-models/, the stresses among them get their unit. */
 export function constantList(constants, model) {
-  const isStress = (name) => model.constants.some((each) => each.name === name && each.dimension);
+  const isStress = (name) => model?.constants.some((each) => each.name === name && each.dimension);
   const one = ([name, value]) => [
-    h("span.constant", h("span.muted", `${name} `), plain(value), isStress(name) && `\u00a0${unit("stress")}`),
+    h(
+      "span.constant",
+      h("span.muted", `${constantName(name)} `),
+      plain(value),
+      isStress(name) && `\u00a0${unit("stress")}`,
+    ),
     " ",
   ];
   return h(

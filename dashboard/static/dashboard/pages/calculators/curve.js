@@ -12,9 +12,10 @@ import { sheet } from "./sheet.js";
 
 const QUESTIONS = [
   {
-    name: "strain_percent",
+    name: "strain",
     label: "Stress at these strains",
     unit: "%",
+    percent: true,
     type: "numbers",
     wide: true,
     help: "Separate numbers with spaces.",
@@ -44,15 +45,11 @@ async function definition(curves, curve) {
   return curve;
 }
 
-async function answerTo(curves, { curve, strain_percent, stress }) {
-  const strain = strain_percent?.map((value) => (typeof value === "number" ? value / 100 : value));
+async function answerTo(curves, { curve, strain, stress }) {
   const asked = await Promise.all([
     strain && post("calc/stress/", { curve, strain }),
     stress && post("calc/strain/", { curve, stress }),
-  ]).catch((error) => {
-    for (const each of error.errors ?? []) each.attr = each.attr?.replace(/^strain\b/, "strain_percent");
-    throw error;
-  });
+  ]);
   const readings = asked.filter(Boolean);
   const end = (readings[0] ?? (await post("calc/stress/", { curve, strain: [0] }))).ultimate_strain ?? USUAL_END;
   const [drawn, defined] = await Promise.all([
@@ -109,7 +106,7 @@ async function answerTo(curves, { curve, strain_percent, stress }) {
 }
 
 export function curve(curves, query) {
-  draft ??= { curve: curveDraft(STRAND_270), ...draftOf({ strain_percent: [0.7, 1, 1.5, 2, 3] }) };
+  draft ??= { curve: curveDraft(STRAND_270), ...draftOf({ strain: [0.007, 0.01, 0.015, 0.02, 0.03] }) };
   if (choiceIn(query)) draft.curve = curveDraft(choiceIn(query));
   const fieldsOf = (rebuild) => {
     const choose = () => {

@@ -1,10 +1,9 @@
 // A section to scale, with its steel, stress block and neutral axis.
-import { COLOURS, RED } from "../../lib/charts.js";
+import { COLOURS, INK, RED } from "../../lib/charts.js";
 import { h, svg } from "../../lib/dom.js";
 import { nominal, quantity } from "../../lib/format.js";
 
 const [WIDTH, TALLEST, LEFT, RIGHT, TOP] = [400, 250, 24, 104, 24];
-const INK = "#1d242b";
 
 export function drawing({ section, steel, block_depth, neutral_axis_depth }, asked) {
   const across = section.outlines.flatMap(({ points }) => points.map(([x]) => x));

@@ -2,6 +2,7 @@
 import { all, get } from "../../lib/api.js";
 import { h } from "../../lib/dom.js";
 import { setQuery } from "../../lib/router.js";
+import { constantName } from "../analysis/curves.js";
 import { draftOf, kept, keptAll } from "../analysis/drafts.js";
 
 export const STRAND_270 = "published:devalapura-1992/270-strand-0.90";
@@ -16,8 +17,9 @@ export async function catalogue() {
   ]);
   const boundName = (bound) =>
     `Design curve ${bound.id}${bound.name && `: ${bound.name}`}${bound.stale ? " (stale)" : ""}`;
+  const hasCurve = (bound) => !bound.property && !bound.warnings.some(({ code }) => code === "no_design_curve");
   const options = [
-    ...bounds.results.filter((bound) => !bound.property).map((bound) => [`design_curve:${bound.id}`, boundName(bound)]),
+    ...bounds.results.filter(hasCurve).map((bound) => [`design_curve:${bound.id}`, boundName(bound)]),
     ...published.map(({ key, title }) => [`published:${key}`, `${title} (${key.split("/")[0]})`]),
     ...models.map(({ model, title }) => [`model:${model}`, `Your constants: ${title}`]),
     ...Object.entries(BY_NUMBER),
@@ -43,7 +45,7 @@ export const forgetAddress = () => setQuery({ design_curve: null, published: nul
 function constantFields(model, draft, name) {
   const specs = model.constants.map((constant) => ({
     name: constant.name,
-    label: constant.name,
+    label: constantName(constant.name),
     type: constant.is_list ? "numbers" : "number",
     wide: constant.is_list,
     dimension: constant.dimension,
@@ -51,7 +53,7 @@ function constantFields(model, draft, name) {
   }));
   const needed = h(
     "small",
-    `Give ${model.forms.map((form) => form.join(", ")).join("; or ")}. The others are optional.`,
+    `Give ${model.forms.map((form) => form.map(constantName).join(", ")).join("; or ")}. The others are optional.`,
   );
   return [needed, keptAll(draft, specs, `${name}.constants.`)];
 }

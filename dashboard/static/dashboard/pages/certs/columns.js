@@ -35,7 +35,7 @@ export function propertyLabel(name) {
   return name.startsWith("chemistry.") ? withUnit(name.split(".")[1], "%") : words(name);
 }
 
-/** Five digits keep all that a mill prints, so a value beside its limit reads as it was judged. */
+/** Five digits keep all that a mill prints. */
 export const asPrinted = (value) => plain(value, 5);
 
 export const packColumns = (packs) => [

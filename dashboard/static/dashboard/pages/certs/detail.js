@@ -21,6 +21,13 @@ import { bedPanel, comparisonPanel, formulasPanel, historyOfHeatsPanel } from ".
 
 const PACK_FIELDS = [...PACK_NAMES, ...PACK_VALUES];
 
+/** A check's limit or value, with enough digits that a near miss does not read as the limit itself. */
+function asJudged(check, name) {
+  let digits = 5;
+  while (check.margin && digits < 12 && plain(check.value, digits) === plain(check.limit, digits)) digits++;
+  return plain(check[name], digits);
+}
+
 function checksTable(checks, withPack) {
   const shown = [
     {
@@ -31,9 +38,9 @@ function checksTable(checks, withPack) {
     {
       label: "Limit",
       numeric: true,
-      value: (check) => `${check.bound === "minimum" ? "≥" : "≤"} ${asPrinted(check.limit)}`,
+      value: (check) => `${check.bound === "minimum" ? "≥" : "≤"} ${asJudged(check, "limit")}`,
     },
-    { label: "Value", key: "value", numeric: true, format: asPrinted },
+    { label: "Value", numeric: true, value: (check) => asJudged(check, "value") },
     {
       label: "Margin",
       key: "margin",

@@ -1,14 +1,14 @@
 // Typing in a cert, and checking what was read from a PDF.
 import { ApiError, get, post } from "../../lib/api.js";
 import { columns, h, heading, link, panel } from "../../lib/dom.js";
-import { form } from "../../lib/forms.js";
+import { focusError, form, placeErrors } from "../../lib/forms.js";
 import { grid } from "../../lib/grid.js";
 import { badge, note, warnings } from "../../lib/notices.js";
 import { deleteButton, downloadButton } from "../../lib/records.js";
 import { navigate } from "../../lib/router.js";
 import { canEdit, session } from "../../lib/session.js";
 import { ownWires, specificationField, wirePicker } from "../wires/fields.js";
-import { PACK_NAMES, PACK_VALUES, PRODUCT, propertyLabel } from "./columns.js";
+import { PACK_NAMES, PACK_VALUES, PRODUCT } from "./columns.js";
 
 const IDENTITY = [
   { name: "number", label: "Cert number", required: true },
@@ -28,10 +28,8 @@ const UNIT_SYSTEM = {
 /** One cert's fields and packs. Every value that was read is shown, the usual ones first. */
 function certEditor(fields, cert, printed) {
   const rank = (each) => (cert.packs.some((pack) => pack[each.name] != null) ? 0 : each.usual ? 1 : 2);
-  const packs = grid([...PACK_NAMES, ...PACK_VALUES.toSorted((a, b) => rank(a) - rank(b))], cert.packs, {
-    noun: "pack",
-    help: printed,
-  });
+  const cells = [...PACK_NAMES, ...PACK_VALUES.toSorted((a, b) => rank(a) - rank(b))];
+  const packs = grid({ name: "packs", noun: "pack", fields: cells, help: printed }, cert.packs);
   const values = { unit_system: cert.packs[0]?.unit_system ?? session.units, ...cert };
   const head = form({ fields: [...fields, UNIT_SYSTEM], values, submit: null, onSubmit() {} });
   function read() {
@@ -40,36 +38,27 @@ function certEditor(fields, cert, printed) {
       head.controls.unit_system.changed() ? { ...pack, unit_system } : { unit_system, ...pack };
     return { ...filled, packs: packs.read().map(system) };
   }
-  return { head, packs, read };
+  return { head, packs: packs.element, controls: [...Object.values(head.controls), packs], read };
 }
 
-/** "1.packs.0.area" as "Cert 2, row 1, Area (mm²)". */
-function located({ attr, detail }, several) {
-  const [, cert, row, name] = attr?.match(/^(\d+)\.?(?:packs\.(\d+)\.?)?(.*)$/) ?? [];
-  const place = [
-    several && cert && `Cert ${+cert + 1}`,
-    row && `Row ${+row + 1}`,
-    name && name !== "non_field_errors" && propertyLabel(name),
-  ];
-  return { detail: [place.filter(Boolean).join(", "), detail].filter(Boolean).join(": ") };
-}
-
+/** The certs go as one list, so each error's `attr` starts with the place of its cert, or else is about the first. */
 function sender(editors, path, submit) {
+  const place = (errors) =>
+    editors.reduce((left, { controls }, index) => placeErrors(controls, left, `${index}.`), errors);
+  const numbered = (error) => ({ ...error, attr: error.attr?.replace(/^(?!\d)/, "0.") });
+  const whose = (error) => ({ ...error, attr: error.attr?.replace(/^\d+/, editors.length > 1 ? "cert.$&" : "") });
   async function onSubmit() {
     if (!editors.every(({ head }) => head.reportValidity())) return;
+    place([]);
     try {
-      const stored = await post(
-        path,
-        editors.map((editor) => editor.read()),
-      );
+      const certs = editors.map((editor) => editor.read());
+      const stored = await post(path, certs);
       navigate(stored.length === 1 ? `/certs/${stored[0].id}` : "/certs");
     } catch (error) {
       if (!(error instanceof ApiError)) throw error;
-      editors.forEach(({ packs }, index) => packs.mark(error.errors, `${index}.packs`));
-      throw new ApiError(
-        error.status,
-        error.errors.map((one) => located(one, editors.length > 1)),
-      );
+      const others = place(error.errors.map(numbered));
+      focusError(document);
+      throw new ApiError(error.status, others.map(whose));
     }
   }
   return form({ fields: [], submit, onSubmit });

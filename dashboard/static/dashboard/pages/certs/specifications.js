@@ -20,9 +20,9 @@ function edit(specification) {
     { name: "required", type: "checkbox", value: true },
     { name: "source" },
   ];
-  const limits = grid(cells, specification?.limits ?? [], { noun: "limit" });
+  const limits = grid({ name: "limits", noun: "limit", fields: cells }, specification?.limits ?? []);
   async function onSubmit(values) {
-    const body = { notes: "", ...values, limits: limits.read() };
+    const body = { notes: "", limits: [], ...values };
     await (specification ? patch(`specifications/${specification.id}/`, body) : post("specifications/", body));
     await refresh();
   }

@@ -5,17 +5,11 @@ import { actions, columns, empty, fill, h, panel } from "../../lib/dom.js";
 import { count, nominal, number, unit, withUnit } from "../../lib/format.js";
 import { filterBar } from "../../lib/forms.js";
 import { marks, note } from "../../lib/notices.js";
-import { optionsOf } from "../../lib/records.js";
+import { grouped, optionsOf } from "../../lib/records.js";
 import { navigate, withQuery } from "../../lib/router.js";
 
 const SHOWN_CHARTS = 6;
 const MONTH_MS = 30 * 24 * 3600 * 1000;
-
-function grouped(rows, key) {
-  const groups = new Map();
-  for (const row of rows) groups.set(key(row), [...(groups.get(key(row)) ?? []), row]);
-  return [...groups.values()];
-}
 
 const describe = (heat) =>
   [
@@ -46,7 +40,7 @@ function trace(heats, colour) {
   };
 }
 
-function productChart(heats) {
+function productChart(heats, title) {
   const [first] = heats;
   const wires = [...new Set(heats.map((heat) => heat.wire))];
   const times = heats.map((heat) => Date.parse(heat.date));
@@ -63,7 +57,6 @@ function productChart(heats) {
   const series = grouped(heats, (heat) => `${heat.wire} ${heat.by_mill}`).map((own) =>
     trace(own, COLOURS[wires.indexOf(own[0].wire) % COLOURS.length]),
   );
-  const title = `${first.manufacturer_name ?? "Manufacturer not stated"}, ${first.grade ? `grade ${nominal(first.grade, "stress")}` : "no grade"}`;
   const onClick = ({ customdata: heat }) =>
     heat && navigate(withQuery("/specimens", { wire: heat.wire, search: heat.heat }));
   return h(
@@ -84,17 +77,21 @@ function productChart(heats) {
 
 export async function strengthsPanel() {
   const place = h("div.stack");
+  const options = await optionsOf("manufacturers/", "name");
+  const makers = new Map(options);
+  const titleOf = ({ manufacturer, grade }) =>
+    `${makers.get(manufacturer) ?? "Manufacturer not stated"}, ${grade ? `grade ${nominal(grade, "stress")}` : "no grade"}`;
   let latest;
 
   async function show(query) {
     const asked = (latest = get("overview/strengths/", query));
     const { heats, truncated, without_heat: withoutHeat } = await asked;
     if (asked !== latest) return;
-    const products = grouped(heats, (heat) => `${heat.manufacturer} ${heat.grade} ${heat.synthetic}`);
+    const products = grouped(heats, (heat) => `${titleOf(heat)} ${heat.synthetic}`);
     fill(
       place,
       products.length
-        ? columns(products.slice(0, SHOWN_CHARTS).map(productChart))
+        ? columns(products.slice(0, SHOWN_CHARTS).map((own) => productChart(own, titleOf(own[0]))))
         : empty("No specimen has both a heat and a tensile strength yet."),
       (truncated || products.length > SHOWN_CHARTS) &&
         note("neutral", "Only the most recently tested are shown. Choose a manufacturer to see more."),
@@ -102,7 +99,7 @@ export async function strengthsPanel() {
     );
   }
 
-  const bar = filterBar([{ name: "manufacturer", options: await optionsOf("manufacturers/", "name") }], show);
+  const bar = filterBar([{ name: "manufacturer", options }], show);
   await show(bar.read());
   const about =
     "Each heat’s mean and range, as load over the nominal area where the wire has one. A cert’s verdict comes from its own checks.";

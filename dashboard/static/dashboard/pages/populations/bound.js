@@ -90,7 +90,7 @@ function designTable({ table: rows, published_name }) {
     { ...stress("Gain", "gain"), format: signed },
     { label: "Gain", key: "gain_percent", unit: "%", format: signed },
   ];
-  const strain = { label: "Strain", unit: "%", value: (row) => (100 * row.strain).toFixed(2) };
+  const strain = { label: "Strain", unit: "%", value: (row) => (100 * row.strain).toFixed(3) };
   return table(
     [strain, stress("Design", "displayed_stress"), stress("Bound", "bound"), ...(published_name ? compared : [])],
     rows,
@@ -112,11 +112,11 @@ async function designPanel(design) {
           design.pinned_to_bound && ", which the bound does not allow",
         ],
       ],
-      ["From yield on", `At most ${design.largest_gap_percent.toFixed(1)} % under the lesser of the bound and fpu`],
+      ["From yield on", `At most ${design.largest_gap_percent.toFixed(2)} % under the lesser of the bound and fpu`],
       [
         "Before yield",
         design.excess_below_yield_percent > 0 &&
-          `Up to ${number(design.excess_below_yield_percent, 2)} % over the bound`,
+          `Up to ${design.excess_below_yield_percent.toFixed(2)} % over the bound`,
       ],
       ["Compared with", design.published_name ?? missing("no published curve suits this steel")],
     ]),

@@ -61,7 +61,7 @@ export async function explore(kinds, query) {
     query.has("saved") && get(recordPath("populations", query.get("saved"))),
   ]);
   const switches = SWITCHES.map((spec) => ({ ...spec, value: saved?.filters?.[spec.name] }));
-  const bar = filterBar(saved ? switches : [...fields, ...switches], show);
+  const bar = filterBar(saved ? switches : [...fields, ...switches], show, { sentAs: "population" });
   const populationNow = () =>
     saved
       ? { saved: saved.id, ...bar.read() }
@@ -83,9 +83,7 @@ export async function explore(kinds, query) {
       return error;
     });
     if (turn !== latest) return;
-    bar.showErrors(
-      (found.errors ?? []).map((error) => ({ ...error, attr: error.attr?.replace(/^population\.?/, "") })),
-    );
+    bar.showErrors(found.errors ?? []);
     fill(preview, found.errors ? empty("Correct the filters to see the population.") : previewOf(found, switchOn));
     preview.ariaBusy = "false";
   }

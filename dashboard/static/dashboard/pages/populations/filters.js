@@ -38,7 +38,7 @@ export async function filterFields() {
     { name: "heat" },
     { name: "laboratory" },
     { name: "tested_by", options: TESTED_BY },
-    { name: "fracture_location", label: "Fracture", options: Object.entries(FRACTURE) },
+    FRACTURE,
     { name: "test_date_min", label: "Tested from", type: "date" },
     { name: "test_date_max", label: "Tested to", type: "date" },
     { name: "tensile_strength_min", label: "Strength from", dimension: "stress" },

@@ -1,7 +1,7 @@
 // Chen's study: regressions across wires, and the curves that they predict.
 import { all, post } from "../../lib/api.js";
 import { disclosure, fill, h, link, panel } from "../../lib/dom.js";
-import { missing, number, plain, words } from "../../lib/format.js";
+import { missing, number, plain } from "../../lib/format.js";
 import { form } from "../../lib/forms.js";
 import { note, warnings } from "../../lib/notices.js";
 import { table } from "../../lib/tables.js";
@@ -73,7 +73,10 @@ export async function studyPage(job, path, variables) {
     { label: "PCI form", value: (row) => curveCell(row.pci) },
   ];
   const lines = [
-    { label: "Chen’s equation", value: (row) => [row.equation, h("small", words(row.name))] },
+    {
+      label: "Chen’s equation",
+      value: (row) => [row.equation, row.name.startsWith("fitted") && h("small", "with the fitted R")],
+    },
     { label: "y", value: (row) => variables.titled(row.y) },
     { label: "x", value: (row) => variables.titled(row.x) },
     { label: "Line", value: (row) => (row.line ? h("span.constant", equation(row.line)) : missing(row.reason)) },

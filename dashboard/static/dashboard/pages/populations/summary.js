@@ -18,6 +18,8 @@ export function histogram(job, variables, bound) {
   };
   const line = bound != null && {
     name: "Lower bound",
+    // Markers make room beside the line, which would otherwise lie on the axis.
+    mode: "lines+markers",
     x: [bound, bound],
     y: [0, Math.max(...counts)],
     line: { color: RED, dash: "dash" },

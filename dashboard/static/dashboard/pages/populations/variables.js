@@ -13,7 +13,7 @@ export function variablesOf({ variables, facets }) {
     label,
     unit,
     titled: (name) => withUnit(label(name), unit(name)),
-    value: (name, value) => (value == null ? null : [number(value), byName[name]?.unit].filter(Boolean).join("\u00a0")),
+    value: (name, value) => (value == null ? null : [number(value), unit(name)].filter(Boolean).join("\u00a0")),
   };
 }
 

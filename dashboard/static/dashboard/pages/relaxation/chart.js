@@ -1,10 +1,10 @@
 // Loss against time: readings as points, lines solid within the readings and dashed beyond, and design codes' curves.
 import { post } from "../../lib/api.js";
-import { COLOURS, chart } from "../../lib/charts.js";
+import { COLOURS, INK, chart } from "../../lib/charts.js";
 import { fill, h, panel } from "../../lib/dom.js";
 import { number } from "../../lib/format.js";
 import { filterBar } from "../../lib/forms.js";
-import { problem, warnings } from "../../lib/notices.js";
+import { warnings } from "../../lib/notices.js";
 import { celsius, duration, testName } from "./names.js";
 
 const CODES = {
@@ -19,10 +19,10 @@ const CODE_COLOURS = ["#000", "#7a4d00", "#b3261e", "#14633f", "#54429a", "#777"
 const SYMBOLS = ["circle", "square", "diamond", "triangle-up", "triangle-down"];
 const MOST_POINTS = 2000;
 
-export const LOSS = "Loss (% of initial stress)";
+const LOSS = "Loss (% of initial stress)";
 export const LOG_LOSS = { title: LOSS, type: "log", dtick: "D2", minorloglabels: "complete" };
 
-export const marker = (index) => ({ color: "#1d242b", size: 6, symbol: `${SYMBOLS[index % SYMBOLS.length]}-open` });
+export const marker = (index) => ({ color: INK, size: 6, symbol: `${SYMBOLS[index % SYMBOLS.length]}-open` });
 
 /** A line is {name, curve, main}. `x` is what its curve is drawn against. */
 export function lineTraces({ name, curve, main }, index, x = curve.time_h) {
@@ -79,7 +79,7 @@ async function codeCurve(code, { rho_1000_percent, yield_ratio }, common) {
     return { code, ...(await post(`calc/relaxation-${family}/`, { ...own, ...common })) };
   } catch (error) {
     if (!error.errors) throw error;
-    return { errors: error.errors.map(({ detail }) => ({ detail: `${CODES[code]}: ${detail}` })) };
+    return { errors: error.errors.map((one) => ({ ...one, label: CODES[code] })) };
   }
 }
 
@@ -135,7 +135,7 @@ export function lossPanel({ tests, lines, ratio, times, reach = 0, synthetic, st
     const answers = await Promise.all(overlays.map((code) => codeCurve(code, constants, common)));
     if (turn !== latest) return;
     const codes = answers.filter((answer) => answer.code);
-    const errors = answers.flatMap((answer) => answer.errors ?? []);
+    bar.showErrors(answers.flatMap((answer) => answer.errors ?? []));
     const codeTrace = ({ code, curve }) => ({
       x: curve.time_h,
       y: curve.loss_percent,
@@ -176,7 +176,6 @@ export function lossPanel({ tests, lines, ratio, times, reach = 0, synthetic, st
         h("small", `${CODES[answer.code]}: ${quoted(answer).join("; ")}.`),
         warnings(answer.warnings),
       ]),
-      errors.length > 0 && problem(errors),
     );
     place.ariaBusy = "false";
   }

@@ -57,8 +57,7 @@ export async function testList() {
   ];
   const bar = filterBar(filters, (values) => list.load(values));
   const options = {
-    query: bar.read(),
-    inAddress: true,
+    bar,
     rowClass: (test) => test.excluded && "dim",
     none: "No relaxation tests were found.",
   };

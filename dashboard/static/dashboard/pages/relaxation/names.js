@@ -21,7 +21,7 @@ export const METHODS = {
   ...FUNCTIONS,
 };
 
-export const HOURS_A_YEAR = 8766;
+const HOURS_A_YEAR = 8766;
 
 export const hours = (time) => `${plain(time)}\u00a0h`;
 

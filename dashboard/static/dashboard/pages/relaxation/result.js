@@ -4,6 +4,7 @@ import { columns, facts, h, link, panel } from "../../lib/dom.js";
 import { count, number, plain, signed } from "../../lib/format.js";
 import { badge, note, warnings } from "../../lib/notices.js";
 import { table } from "../../lib/tables.js";
+import { constantList } from "../analysis/curves.js";
 import { tableDownloads } from "../analysis/jobs.js";
 import { LOG_LOSS, lineTraces, lossPanel, marker } from "./chart.js";
 import { comparisonPanels } from "./comparison.js";
@@ -39,15 +40,11 @@ function excessPanel({ excesses, earlier_h, latest_h, base_temperature_c }) {
 
 function methodFacts(result) {
   const loss = (value) => value != null && `${number(value, 3)} %`;
-  const constants = Object.entries(result.constants ?? {}).map(([name, value]) => [
-    h("span.constant", h("span.muted", `${name} `), plain(value, 5)),
-    " ",
-  ]);
   return facts([
     ["Conditions", conditions(result)],
     ["Function", FUNCTIONS[result.function]],
     ["Formula", result.formula],
-    ["Constants", constants],
+    ["Constants", result.constants && constantList(result.constants)],
     [
       "Fitted on",
       result.window &&

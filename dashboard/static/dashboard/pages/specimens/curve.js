@@ -1,6 +1,6 @@
 // A curve with its modulus window, its fits and their residuals, and how its file was read.
 import { all, isPending, patch, post } from "../../lib/api.js";
-import { COLOURS, GREY, chart, inPercent } from "../../lib/charts.js";
+import { COLOURS, GREY, INK, chart, inPercent } from "../../lib/charts.js";
 import { button, columns, disclosure, empty, facts, h, panel } from "../../lib/dom.js";
 import { count, number, percent, plain, quantity, unit, withUnit, words } from "../../lib/format.js";
 import { formDialog } from "../../lib/forms.js";
@@ -9,9 +9,9 @@ import { downloadButton, editButton, historyTable } from "../../lib/records.js";
 import { refresh } from "../../lib/router.js";
 import { canEdit, owns } from "../../lib/session.js";
 import { table } from "../../lib/tables.js";
+import { constantList } from "../analysis/curves.js";
 import { columnsTable, readingFields } from "../upload/curve_options.js";
 
-const INK = "#1d242b";
 const METHODS = { mattock: "Mattock", three_point: "three points", least_squares: "least squares" };
 const MODULUS_FIELDS = [
   {
@@ -73,14 +73,7 @@ async function fitTraces(fit, index, { strain, stress }) {
 }
 
 function fitsTable(fits) {
-  const constants = (fit) =>
-    Object.entries(fit.constants)
-      .filter(([, value]) => typeof value === "number")
-      .map(([name, value]) => [
-        h("span.constant", h("span.muted", `${name.replaceAll("_", " ")} `), number(value, 5)),
-        " ",
-      ]);
-  const outcome = (fit) => (fit.constants ? constants(fit) : [badge(fit.status), " ", fit.error]);
+  const outcome = (fit) => (fit.constants ? constantList(fit.constants) : [badge(fit.status), " ", fit.error]);
   return table(
     [
       { label: "Fit", value: (fit) => [fitName(fit), marks(fit)] },
@@ -143,6 +136,7 @@ function rereadButton(path, curve) {
     formDialog("Read the file again", {
       fields: readingFields(curve.columns.map((column) => column.heading)),
       values: curve.read_options,
+      sentAs: "read_options",
       onSubmit,
     });
   return curve.columns.length > 0 && button("Correct columns", open);

@@ -7,7 +7,7 @@
 import { ApiError, upload } from "../../lib/api.js";
 import { actions, button, disclosure, fill, h } from "../../lib/dom.js";
 import { plain } from "../../lib/format.js";
-import { field, form } from "../../lib/forms.js";
+import { field, form, placeErrors } from "../../lib/forms.js";
 import { badge, problem, working } from "../../lib/notices.js";
 import certFile from "./cert.js";
 import curveFile from "./curve.js";
@@ -58,13 +58,10 @@ export function fileCard(file, target, onSettled) {
   }
 
   function report(problems) {
-    // The field is marked, so its name in the API would only be noise.
-    fill(faults, problems.length > 0 && problem(problems.map(({ detail }) => ({ detail }))));
-    for (const control of forms?.flatMap((each) => Object.values(each.controls)) ?? []) {
-      control.input.ariaInvalid = problems.some((one) => one.attr === control.spec.name) ? "true" : null;
-    }
-    if (problems.some((one) => one.attr !== "wire" && !(one.attr in (forms?.[0].controls ?? {}))))
-      corrections?.setAttribute("open", "");
+    const controls = forms.flatMap((each) => Object.values(each.controls));
+    const others = placeErrors(controls, problems);
+    fill(faults, others.length > 0 && problem(others));
+    if (problems.some((one) => one.attr !== "wire" && !(one.attr in forms[0].controls))) corrections.open = true;
   }
 
   const preview = () => (previewing = showPreview());

@@ -6,7 +6,7 @@ import { grid } from "../../lib/grid.js";
 import { badge, note, warnings } from "../../lib/notices.js";
 import { table } from "../../lib/tables.js";
 import { PACK_NAMES, PACK_VALUES, certColumns, packColumns } from "../certs/columns.js";
-import { TEXT_FIELDS, columnsTable } from "./curve_options.js";
+import { AUTOMATIC, TEXT_FIELDS, columnsTable } from "./curve_options.js";
 
 const OUTCOMES = { created: "new", updated: "gains packs", unchanged: "already stored" };
 const SHOWN_CERTS = 5;
@@ -64,10 +64,10 @@ function previewOf(result) {
 export default function certFile(file, target) {
   const cells = [
     { name: "heading", label: "Heading in the file", suggestions: [] },
-    { name: "meaning", label: "Read it as", options: MEANINGS, blank: "Automatic" },
-    { name: "unit", label: "Its unit", placeholder: "Automatic" },
+    { name: "meaning", label: "Read it as", options: MEANINGS, blank: AUTOMATIC },
+    { name: "unit", label: "Its unit", placeholder: AUTOMATIC },
   ];
-  const headings = grid(cells, [], { noun: "heading" });
+  const headings = grid({ noun: "heading", fields: cells }, []);
   const byHeading = (key) =>
     Object.fromEntries(
       headings
@@ -89,7 +89,7 @@ export default function certFile(file, target) {
       {
         name: "unit_system",
         label: "Columns without a unit",
-        blank: "Automatic",
+        blank: AUTOMATIC,
         options: [
           ["si", "SI"],
           ["us", "Inch-pound"],
@@ -97,7 +97,7 @@ export default function certFile(file, target) {
       },
       { name: "synthetic", label: "Data", blank: "Measured", options: [[true, "Synthetic"]] },
     ],
-    corrections: [headings, ...TEXT_FIELDS],
+    corrections: [headings.element, ...TEXT_FIELDS],
     async preview(values) {
       const result = await upload("mill-certs/import/", { ...fields(values), dry_run: true });
       const doubtful = certsOf(result).some((cert) => cert.conformance.verdict === "incomplete");

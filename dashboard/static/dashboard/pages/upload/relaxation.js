@@ -5,7 +5,7 @@ import { columns, facts, h, link } from "../../lib/dom.js";
 import { count, percent, plain } from "../../lib/format.js";
 import { field } from "../../lib/forms.js";
 import { note, warnings } from "../../lib/notices.js";
-import { TEXT_FIELDS, columnField, columnsTable, unitField } from "./curve_options.js";
+import { AUTOMATIC, TEXT_FIELDS, columnField, columnsTable, unitField } from "./curve_options.js";
 
 const CONDITIONS = [
   { name: "temperature_c", label: "Temperature", unit: "°C", placeholder: "From the file" },
@@ -26,7 +26,7 @@ const CORRECTIONS = [
   unitField("load_unit", ["N", "kN", "lbf", "kip", "MPa", "ksi", "psi"]),
   { name: "initial_value", label: "Initial load or stress", placeholder: "Such as 26.98 kN" },
   { name: "start", label: "Loaded at", placeholder: "2026-03-14 09:30" },
-  { name: "sheet", placeholder: "Automatic" },
+  { name: "sheet", placeholder: AUTOMATIC },
   ...TEXT_FIELDS,
 ];
 

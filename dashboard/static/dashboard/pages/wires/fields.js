@@ -17,7 +17,7 @@ export async function specificationField(organization, blank) {
 }
 
 /** A select with a button that makes a new entry. `make(add)` calls `add(id, label)` once it has one. */
-export function fieldWithNew(spec, label, make) {
+function fieldWithNew(spec, label, make) {
   const control = field(spec);
   const add = (id, text) => {
     control.choose(id, text);

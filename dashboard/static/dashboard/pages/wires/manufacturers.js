@@ -1,6 +1,6 @@
 import { actions, button, h, heading, link } from "../../lib/dom.js";
 import { marks } from "../../lib/notices.js";
-import { deleteButton, editButton } from "../../lib/records.js";
+import { deleteButton, editButton, optionsOf } from "../../lib/records.js";
 import { refresh } from "../../lib/router.js";
 import { canEdit } from "../../lib/session.js";
 import { pagedTable } from "../../lib/tables.js";
@@ -14,9 +14,13 @@ function controls(maker) {
   );
 }
 
-export default function manufacturersPage() {
+export default async function manufacturersPage() {
+  const names = new Map(await optionsOf("manufacturers/", "name"));
   const columns = [
-    { label: "Manufacturer", value: (maker) => [link(`/wires?manufacturer=${maker.id}`, maker.name), marks(maker)] },
+    {
+      label: "Manufacturer",
+      value: (maker) => [link(`/wires?manufacturer=${maker.id}`, names.get(maker.id)), marks(maker)],
+    },
     { label: "Notes", key: "notes" },
     canEdit() && { label: "Actions", value: controls },
   ];
