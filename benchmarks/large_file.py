@@ -51,6 +51,21 @@ def sparse_workbook() -> bytes:
     return file.getvalue()
 
 
+def long_workbook() -> bytes:
+    """Nearly the most that a workbook may unpack to, with one stray cell in the last row."""
+    row = '<row r="{0}">' + "".join(f'<c r="{column}{{0}}"><v>1234.5678</v></c>' for column in "ABCDEFG") + "</row>"
+    rows = "".join(map(row.format, range(2, 900_000))) + '<row r="900000"><c r="Z900000"><v>1</v></c></row>'
+    file = io.BytesIO()
+    with (
+        zipfile.ZipFile(io.BytesIO(sparse_workbook())) as book,
+        zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as new,
+    ):
+        for name in book.namelist():
+            is_sheet = name.endswith("sheet1.xml")
+            new.writestr(name, f"<worksheet><sheetData>{rows}</sheetData></worksheet>" if is_sheet else book.read(name))
+    return file.getvalue()
+
+
 def read(content: bytes) -> object:
     return read_curves(content, "synthetic.csv")
 
@@ -63,12 +78,12 @@ def seconds(action: Callable[[bytes], object], content: bytes) -> float:
 
 
 def report_refusal(name: str, action: Callable[[bytes], object], content: bytes) -> None:
-    start, outcome = time.perf_counter(), "accepted"
+    start, outcome = time.process_time(), "accepted"
     try:
         action(content)
     except InputError as error:
         outcome = error.code
-    print(f"{name}: {outcome} in {time.perf_counter() - start:.2f} s")
+    print(f"{name}: {outcome} in {time.process_time() - start:.2f} s")
 
 
 def report_large(path: Path) -> None:
@@ -93,6 +108,7 @@ def main() -> None:
     report_refusal("Cells", read, (b"1," * 99 + b"1\n") * (limits.MAX_CELLS // 100 + 1))
     report_refusal("Specimens", read, b"strain,stress (MPa)\n0,0\n0.005,980\n" * 100_000)
     report_refusal("Sparse workbook", read, sparse_workbook())
+    report_refusal("Long workbook", read, long_workbook())
     report_refusal("Files in a zip", Archive, zipped(limits.MAX_ARCHIVE_FILES + 1, 1))
     report_refusal("Unpacked size", Archive, zipped(17, limits.MAX_UNPACKED_BYTES // 16))
 

@@ -2,6 +2,7 @@
 
 import datetime
 import re
+import unicodedata
 
 Cell = str | float | datetime.date
 
@@ -9,8 +10,11 @@ _UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufeff\u200b
 
 
 def printable(text: str) -> str:
-    """The text without control characters and lone surrogates, which PostgreSQL and JSON refuse."""
-    return _UNPRINTABLE.sub("", text)
+    """The text without control characters and lone surrogates, which PostgreSQL and JSON refuse.
+
+    Accents are composed, so that a name typed on a Mac equals the same name typed elsewhere.
+    """
+    return unicodedata.normalize("NFC", _UNPRINTABLE.sub("", text))
 
 
 def cell_text(cell: Cell) -> str:

@@ -33,13 +33,14 @@ _EVERYDAY = {
 }
 _EVERYDAY_SHARE = 0.3
 _BEYOND_ASCII = re.compile("[^\x00-\x7f]")
-_HIGH_PAIR = re.compile(rb"[\x80-\xff]{2}|(?:[\x82\x83\x88-\x98][\x40-\xfc]){2}")
 # Two characters in a row, which Western text does not produce by accident: kana and level 1 kanji of JIS X 0208;
 # level 1 hanzi of GB 2312.
 _SHAPES = {
     "cp932": re.compile(rb"(?:[\x82\x83\x88-\x98][\x40-\xfc]){2}"),
     "gb18030": re.compile(rb"(?:[\xb0-\xd7][\xa1-\xfe]){2}"),
 }
+_HANGUL = re.compile("[가-힣]")
+_NOT_KOREAN = re.compile(rb"(?<![\x80-\xff])(?:[\xa1-\xc8][\xa1-\xfe])*+[\x80-\xff]")
 # ł, ą, ż and ź inside a word, and ść: in Windows-1252 these are ³, ¹, ¿, Ÿ and œæ.
 _POLISH = re.compile(rb"[A-Za-z\xc0-\xff][\xb3\xb9\xbf\x9f\xa3\xa5\xaf][A-Za-z\xc0-\xff]|[\x9c\x8c][\xe6\xc6r]")
 _CYRILLIC = re.compile(rb"[\xe0-\xff]{4}")
@@ -68,7 +69,7 @@ def _everyday_count(sample: bytes, encoding: str) -> int:
 
 def east_asian_code_page(sample: bytes) -> str | None:
     """The code page in which the sample is plainly Japanese, Chinese or Korean."""
-    if not _HIGH_PAIR.search(sample):
+    if not (re.search(rb"[\x80-\xff]{2}", sample) or _SHAPES["cp932"].search(sample)):
         return None
     (second, _), (most, best) = sorted((_everyday_count(sample, name), name) for name in _EVERYDAY)[-2:]
     return best if most > max(second, 1) else None
@@ -78,6 +79,13 @@ def find_code_page(sample: bytes) -> tuple[str, bool]:
     """The likeliest code page of text that is not UTF-8, and whether it is only a guess."""
     if name := east_asian_code_page(sample):
         return name, False
+    as_utf_8 = _BEYOND_ASCII.findall(sample.decode("utf-8", "replace"))
+    if 3 * as_utf_8.count("\ufffd") <= len(as_utf_8) and len(as_utf_8) > 3:  # UTF-8 but for a stray byte.
+        return "utf-8", True
+    as_korean = decoded(sample, "cp949") or ""
+    # Hangul shares its bytes with only some of the common hanzi, so Chinese soon strays beyond them.
+    if len(set(_HANGUL.findall(as_korean))) > 3 and not _NOT_KOREAN.search(sample):
+        return "cp949", True
     for name, shape in _SHAPES.items():
         if shape.search(sample) and decoded(sample, name):
             return name, True

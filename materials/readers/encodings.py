@@ -37,7 +37,8 @@ def _narrow_encoding(content: bytes) -> tuple[str, list[Notice]]:
     if decoded(sample, "utf-8") is not None:
         return "utf-8", []
     name, is_guess = find_code_page(sample)
-    word = re.search(r"[A-Za-z]{0,20}[^\x00-\x7f][^\s,;\"]*", sample.decode(name, "replace"))
+    odd = "\ufffd" if name == "utf-8" else "[^\x00-\x7f]"
+    word = re.search(rf'[A-Za-z]{{0,20}}{odd}[^\s,;"]*', sample.decode(name, "replace"))
     if not (is_guess and word):
         return name, []
     detail = f"The file does not say how its text is encoded. It was read as {name}, which gives {quoted(word[0])}."

@@ -1,6 +1,7 @@
 """Any table file as sheets of cells. The format is told from the content, never from the file's name."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from materials.readers import limits
@@ -8,7 +9,7 @@ from materials.readers.cells import Cell
 from materials.readers.delimited import TextRows
 from materials.readers.workbooks import COMPOUND_FILE, read_workbook
 from materials.readers.zips import holds_workbook, is_zip, open_zip
-from tendonbase.notices import InputError, Notice
+from tendonbase.notices import InputError, Notice, Problem
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,16 @@ class Sheet:
     separator: str | None = None
     encoding: str | None = None
     warnings: Sequence[Notice] = ()
+
+
+@contextmanager
+def naming_encoding(sheet: Sheet) -> Iterator[None]:
+    """Add to a refusal that the encoding was a guess, since that may be its cause."""
+    try:
+        yield
+    except InputError as error:
+        doubts = [Problem(notice.code, notice.detail, "encoding") for notice in sheet.warnings]
+        raise InputError.of([*error.problems, *doubts]) from None
 
 
 def is_pdf(content: bytes) -> bool:

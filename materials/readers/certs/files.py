@@ -8,7 +8,7 @@ from materials.readers.certs.layout import Block, Findings, Scanner, row_text
 from materials.readers.certs.ranges import PACK_RANGES
 from materials.readers.certs.records import CertOptions, CertReading, Place
 from materials.readers.limits import SheetSize, check_limit
-from materials.readers.tables import is_pdf, read_sheets
+from materials.readers.tables import Sheet, is_pdf, naming_encoding, read_sheets
 from tendonbase.notices import InputError, Problem
 
 MAX_CERT_ROWS = 20_000
@@ -24,11 +24,19 @@ def read_certs(content: bytes, filename: str = "", options: CertOptions | None =
     if is_pdf(content):
         raise InputError("pdf_file", f"{name} is a PDF, which is read into a draft to confirm.", "file")
     if is_json(content):
-        blocks, separator = en10168_blocks(content, options.encoding, vocabulary, findings), None
-    else:
-        blocks, separator = _table_blocks(content, options, vocabulary, findings)
-    vocabulary.check_all_used()
-    certs = assemble(blocks, options, findings, separator)
+        blocks = en10168_blocks(content, options.encoding, vocabulary, findings)
+        vocabulary.check_all_used()
+        return _complete(assemble(blocks, options, findings), findings, name)
+    sheets = read_sheets(content, separator=options.separator, encoding=options.encoding, check_sizes=_check_sizes)
+    findings.notices += sheets[0].warnings
+    with naming_encoding(sheets[0]):
+        blocks = _table_blocks(sheets, vocabulary, findings)
+        vocabulary.check_all_used()
+        return _complete(assemble(blocks, options, findings, sheets[0].separator), findings, name)
+
+
+def _complete(certs: list[CertReading], findings: Findings, name: str) -> list[CertReading]:
+    """The certs, unless they lack packs or a number, or anything else was found wrong."""
     has_results = any(pack.values().keys() & {*PACK_RANGES, "chemistry"} for cert in certs for pack in cert.packs)
     if not has_results and not findings.problems:
         detail = (
@@ -55,17 +63,12 @@ def _check_sizes(sizes: list[SheetSize]) -> None:
     check_limit(sum(size.rows * size.columns for size in sizes), MAX_CERT_CELLS, "cells or more")
 
 
-def _table_blocks(
-    content: bytes, options: CertOptions, vocabulary: Vocabulary, findings: Findings
-) -> tuple[list[Block], str | None]:
-    sheets = read_sheets(content, separator=options.separator, encoding=options.encoding, check_sizes=_check_sizes)
-    findings.notices += sheets[0].warnings
-    separator = sheets[0].separator
-    scanner = Scanner(vocabulary, findings, cells_can_split=separator == ",")
+def _table_blocks(sheets: list[Sheet], vocabulary: Vocabulary, findings: Findings) -> list[Block]:
+    scanner = Scanner(vocabulary, findings, cells_can_split=sheets[0].separator == ",")
     cells = 0
     for sheet in sheets:
         prefix = f"Sheet {quoted(sheet.name or '')}, row" if len(sheets) > 1 else "Row"
         rows = list(sheet.rows)
         check_limit(cells := cells + sum(map(len, rows)), MAX_CERT_CELLS, "cells or more")
         scanner.scan([(Place(f"{prefix} {at}", at, text=row_text(row)), row) for at, row in enumerate(rows, 1)])
-    return scanner.blocks, separator
+    return scanner.blocks

@@ -20,7 +20,7 @@ from materials.readers.curves.reading import ColumnReading, CurveReading
 from materials.readers.curves.sizes import ROUNDING, SIZE_KEYS, Sizes
 from materials.readers.curves.specimens import FEWEST_POINTS, Specimen, join_pages, notes_beside, split_specimens
 from materials.readers.headings import normalise
-from materials.readers.tables import Sheet, read_sheets
+from materials.readers.tables import Sheet, naming_encoding, read_sheets
 from tendonbase.notices import InputError, Notice
 from tendonbase.units import in_both_systems
 
@@ -165,10 +165,7 @@ def _reading(specimen: Specimen, facts: list[Fact], filename: str, options: Curv
     )
 
 
-def read_curves(content: bytes, filename: str, options: CurveOptions = _NO_OPTIONS) -> list[CurveReading]:
-    """Every specimen in a file, in order. The file's name never decides its format."""
-    options.check()
-    sheets = read_sheets(content, separator=options.separator, encoding=options.encoding)
+def _readings(sheets: list[Sheet], filename: str, options: CurveOptions) -> list[CurveReading]:
     blocks = _find_blocks(_wanted_sheets(sheets, options.sheet), options)
     specimens = [specimen for block in blocks for specimen in split_specimens(block)]
     limits.check_limit(len(specimens), limits.MAX_SPECIMENS, "specimens")
@@ -198,3 +195,11 @@ def read_curves(content: bytes, filename: str, options: CurveOptions = _NO_OPTIO
         is_own_sheet = len(specimens) > 1 and sum(s.block.sheet is specimen.block.sheet for s in specimens) == 1
         readings.append(replace(reading, label=reading.label or reading.sheet) if is_own_sheet else reading)
     return readings
+
+
+def read_curves(content: bytes, filename: str, options: CurveOptions = _NO_OPTIONS) -> list[CurveReading]:
+    """Every specimen in a file, in order. The file's name never decides its format."""
+    options.check()
+    sheets = read_sheets(content, separator=options.separator, encoding=options.encoding)
+    with naming_encoding(sheets[0]):
+        return _readings(sheets, filename, options)

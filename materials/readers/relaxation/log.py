@@ -10,6 +10,7 @@ from materials.readers.numbers import (
     find_decimal_mark,
     is_blank,
     is_number,
+    mark_beside_thousands,
     parse_number,
 )
 from materials.readers.relaxation.columns import MAX_PREAMBLE_ROWS, Row, Table, is_share_of_initial, only
@@ -64,7 +65,9 @@ class Log:
         self._leave_out_predictions()
         used = [column for column in self.columns if column.role not in (None, "date")]
         cells = (number_and_unit(cell_of(row, column))[0] for _, row in self.rows[:2000] for column in used)
-        self.mark = options.decimal_mark or find_decimal_mark(cells, table.sheet.separator)
+        times = (cell_of(row, self.time_column) for _, row in self.rows[:2000])
+        shown = find_decimal_mark(cells, table.sheet.separator) or mark_beside_thousands(times)
+        self.mark = options.decimal_mark or shown
         around = [*source[: table.top], *(row for _, row in footer[:MAX_PREAMBLE_ROWS]), *other_rows]
         self.conditions = Conditions(around, self.mark)
         self.used = {self.time_column, self.value_column}

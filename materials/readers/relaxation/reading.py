@@ -13,7 +13,7 @@ from materials.readers.relaxation.elapsed import hours_of
 from materials.readers.relaxation.log import Log, cell_of
 from materials.readers.relaxation.losses import losses_of
 from materials.readers.relaxation.records import Column, RelaxationOptions, RelaxationReading
-from materials.readers.tables import read_sheets
+from materials.readers.tables import naming_encoding, read_sheets
 from materials.readers.workbooks import percent_cells
 from tendonbase.notices import InputError
 
@@ -31,10 +31,11 @@ def read_relaxation(content: bytes, filename: str = "", options: RelaxationOptio
             check_limit(size.rows, MAX_READINGS, "rows or more", "Export fewer readings.")
 
     sheets = read_sheets(content, separator=options.separator, encoding=options.encoding, check_sizes=check_sizes)
-    table = find_table(sheets, options, filename)
-    table = _with_ratios(table, percent_cells(content, table.sheet.name))
-    others = [row for sheet in sheets if sheet is not table.sheet and not options.sheet for row in sheet.rows[:50]]
-    return _read(Log(table, options, others))
+    with naming_encoding(sheets[0]):
+        table = find_table(sheets, options, filename)
+        table = _with_ratios(table, percent_cells(content, table.sheet.name))
+        others = [row for sheet in sheets if sheet is not table.sheet and not options.sheet for row in sheet.rows[:50]]
+        return _read(Log(table, options, others))
 
 
 def _with_ratios(table: Table, percent: set[tuple[int, int]]) -> Table:

@@ -75,6 +75,10 @@ def test_what_stands_beside_a_condition_is_heeded():
     assert (reading.temperature_c, reading.initial_stress_ratio, reading.loss_percent) == (5, None, (0.5, 1))
 
 
+def test_times_that_pass_a_thousand_show_their_separator():
+    assert read("Time (h);Loss (%)\n10;1\n100;2\n1,000;3\n").time_h == (10, 100, 1000)
+
+
 def test_a_wandering_temperature_is_reported():
     reading = read("Initial load: 80 % of UTS\nt (h),R (%),Temp (°C)\n1,1,20\n2,1,20.5\n3,1.1,26\n")
     assert (reading.temperature_c, reading.initial_stress_ratio) == (20.5, 0.8)

@@ -64,6 +64,23 @@ def test_a_decimal_comma_is_not_taken_for_the_separator(separator, line_end):
     assert rows(line_end.join(map(separator.join, expected)).encode()) == expected
 
 
+@pytest.mark.parametrize(
+    ("content", "text"),
+    [
+        ("옜능옷 낚똴 mm²".encode("cp949"), "옜능옷 낚똴 mm²"),
+        ("恩衡殿炒昼".encode("gbk"), "恩衡殿炒昼"),
+        ("Größe mm² ".encode() + b"\xe9", "Größe mm² \ufffd"),
+    ],
+)
+def test_rare_words_and_a_stray_byte_get_the_likeliest_encoding(content, text):
+    (sheet,) = read_sheets(content + b";b\n1;2\n")
+    assert (sheet.rows[0][0], [notice.code for notice in sheet.warnings]) == (text, ["encoding_assumed"])
+
+
+def test_an_accent_typed_apart_joins_its_letter():
+    assert rows("Acie\u0301rie;1\n".encode())[0][0] == "Aci\u00e9rie"
+
+
 def test_row_numbers_match_the_file_and_text_stays_text():
     assert rows(b'sep=;\n"Heat\nno";Pack\n\n007;="12E3"\n') == [[], ["Heat no", "Pack"], [""], ["007", "12E3"]]
 

@@ -148,5 +148,10 @@ def test_a_file_without_readings_says_so(content, code):
     assert refusal(content).code == code
 
 
+def test_a_refusal_says_that_the_encoding_was_a_guess():
+    content = table("Kraft (kN),Längenänderung (mm)", LOAD, TRAVEL).encode("cp850").replace(b"mm", b"\xfd")
+    assert refusal(content).problems[-1].field == "encoding"
+
+
 def test_too_many_specimens_are_refused():
     assert refusal(f"{HEAD}\n0,0\n1,180\n" * (limits.MAX_SPECIMENS + 1)).code == "too_large"
