@@ -144,27 +144,30 @@ def test_a_workbook_past_a_limit_is_refused(limit, monkeypatch):
     assert code(workbook(A=[[1, 2, 3]] * 3)) == "too_large"
 
 
-def with_stray_cell(corner, value, hidden=False):
+def with_stray_cell(corner, value, hidden=False, declares_size=True):
+    """The cell is written at B2 and then moved, since the writer would walk through every row above it."""
     file = io.BytesIO()
     with xlsxwriter.Workbook(file) as book:
         book.add_worksheet().write("A1", 1)
         sheet = book.add_worksheet()
         sheet.write("A1", 1)
-        sheet.write(corner, value, book.add_format({"bold": True}))
+        sheet.write("B2", value, book.add_format({"bold": True}))
         if hidden:
             sheet.hide()
-    return file.getvalue()
+    with zipfile.ZipFile(file) as book:
+        parts = {name: book.read(name).decode() for name in book.namelist()}
+    name, row = "xl/worksheets/sheet2.xml", re.sub("[A-Z]", "", corner)
+    parts[name] = parts[name].replace("B2", corner).replace('row r="2"', f'row r="{row}"')
+    if not declares_size:
+        parts[name] = re.sub("<dimension[^>]*>", "", parts[name])
+    return zipped(parts)
 
 
 @pytest.mark.parametrize("corner", ["XFD1048576", "CA1000000", "ALM2"])
 @pytest.mark.parametrize("declares_size", [True, False])
 def test_a_workbook_past_a_limit_is_refused_without_being_parsed(corner, declares_size, monkeypatch):
     monkeypatch.delattr(workbooks, "_parse")
-    with zipfile.ZipFile(io.BytesIO(with_stray_cell(corner, 1))) as book:
-        parts = {name: book.read(name) for name in book.namelist()}
-    if not declares_size:
-        parts = {name: re.sub(b"<dimension[^>]*>", b"", xml) for name, xml in parts.items()}
-    assert code(zipped(parts)) == "too_large"
+    assert code(with_stray_cell(corner, 1, declares_size=declares_size)) == "too_large"
 
 
 def test_a_far_cell_that_is_only_formatted_or_on_a_hidden_sheet_does_not_count():
