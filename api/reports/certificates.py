@@ -52,7 +52,7 @@ Served = Mapping[str, Any]
 def cert_report(cert: MillCert, context: dict[str, Any]) -> Report:
     system, served = context["units"], CertSerializer(cert, context=context).data
     heats = [asdict(heat) for heat in compare_heats(cert, context["request"].user)]
-    packs = served["packs"]
+    packs = [{**pack, "pack": pack["pack"] or f"no. {place}"} for place, pack in enumerate(served["packs"], 1)]
     blocks = [*_summary(served, system), *warnings_section(served["warnings"])]
     if len(packs) > 1 and (governing := served["conformance"]["checks"]):
         blocks += [Heading("The worst pack against each limit"), _checks(governing, system)]
@@ -127,7 +127,7 @@ def _checks(checks: Sequence[Served], system: UnitSystem) -> Grid:
 
 def _pack(pack: Served, system: UnitSystem) -> Iterator[Block]:
     conformance = pack["conformance"]
-    names = f"Pack {pack['pack'] or 'without a name'}, heat {pack['heat'] or 'not stated'}"
+    names = f"Pack {pack['pack']}, heat {pack['heat'] or 'not stated'}"
     yield Heading(f"{names}: {conformance['verdict']}{'; excluded from populations' * pack['excluded']}", minor=True)
     if conformance["checks"]:
         yield _checks(conformance["checks"], system)
@@ -147,7 +147,7 @@ def _constants(packs: Sequence[Served], system: UnitSystem) -> Iterator[Block]:
     yield Heading("Power formula constants")
     rows, remarks = [], dict[str, list[str]]()
     for pack in packs:
-        formula, name = pack["power_formula"], pack["pack"] or ABSENT
+        formula, name = pack["power_formula"], pack["pack"]
         if curve := formula["curve"]:
             rows.append(([name, strain_percent(curve["constants"].get("ultimate_strain"))], curve["constants"]))
         missing = [] if curve else [f"No constants. {formula['error'] or 'They are still being computed.'}"]

@@ -150,6 +150,12 @@ def test_a_cert_report_has_each_packs_checks_and_the_comparison(api):
     assert hashlib.sha256(EXAMPLE).hexdigest() in printed
 
 
+def test_packs_without_names_are_numbered(api, wire):
+    packs = [{"heat": "A", "breaking_load": 190}, {"heat": "B", "breaking_load": 191}]
+    cert = api.made("mill-certs/", {"wire": wire, "number": "1", "packs": packs})["id"]
+    assert re.findall(r"Pack no\. (\d), heat (\w)", text(api, f"mill-certs/{cert}")) == [("1", "A"), ("2", "B")]
+
+
 def test_a_near_miss_does_not_print_as_the_limit(api):
     (cert,) = api.upload(EXAMPLE.replace(b"43,100", b"41,299.9"), "mill-certs/import/").json()["created"]
     printed = text(api, f"mill-certs/{cert['id']}")

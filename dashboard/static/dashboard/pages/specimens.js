@@ -14,7 +14,7 @@ export default async function specimens({ path: [id], query }) {
   ]);
   return listPage({
     title: "Specimens",
-    about: "Values are the curve’s where it can give them, and otherwise as reported.",
+    about: "Values are the curve’s where it can give them, and otherwise as reported. A pack’s are its cert’s.",
     path: "specimens/",
     buttons: canEdit() && button("New specimen", () => newSpecimen(), "primary"),
     filters: [

@@ -38,6 +38,8 @@ export function propertyLabel(name) {
 /** Five digits keep all that a mill prints. */
 export const asPrinted = (value) => plain(value, 5);
 
+export const packName = (pack, index) => pack.pack || `No. ${index + 1}`;
+
 export const packColumns = (packs) => [
   ...PACK_NAMES.map(({ name, label }) => ({ label, key: name })),
   ...PACK_VALUES.filter(({ name }) => packs.some((pack) => pack[name] != null)).map((each) => ({

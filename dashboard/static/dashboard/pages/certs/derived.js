@@ -6,9 +6,7 @@ import { form } from "../../lib/forms.js";
 import { badge, later, warnings } from "../../lib/notices.js";
 import { withQuery } from "../../lib/router.js";
 import { table } from "../../lib/tables.js";
-import { propertyLabel } from "./columns.js";
-
-const packName = (pack, index) => pack.pack || `No. ${index + 1}`;
+import { packName, propertyLabel } from "./columns.js";
 
 function formulasTable({ packs }) {
   const constant = (name, dimension) => ({

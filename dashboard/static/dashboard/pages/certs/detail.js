@@ -16,7 +16,7 @@ import { refresh } from "../../lib/router.js";
 import { canEdit } from "../../lib/session.js";
 import { table } from "../../lib/tables.js";
 import { ownWires, specificationField, specificationName } from "../wires/fields.js";
-import { PACK_NAMES, PACK_VALUES, PRODUCT, asPrinted, packColumns, propertyLabel } from "./columns.js";
+import { PACK_NAMES, PACK_VALUES, PRODUCT, asPrinted, packColumns, packName, propertyLabel } from "./columns.js";
 import { bedPanel, comparisonPanel, formulasPanel, historyOfHeatsPanel } from "./derived.js";
 
 const PACK_FIELDS = [...PACK_NAMES, ...PACK_VALUES];
@@ -54,20 +54,21 @@ function checksTable(checks, withPack) {
 }
 
 function packsPanel(path, cert) {
+  const nameOf = (pack) => packName(pack, cert.packs.indexOf(pack));
   const controls = (pack) => {
     const packPath = `mill-cert-packs/${pack.id}/`;
     return h(
       "div.row",
       editButton(packPath, { ...pack, organization: cert.organization }, PACK_FIELDS, "Correct"),
       cert.packs.length > 1 &&
-        confirmButton("Remove", `Remove pack ${pack.pack} from the cert?`, () => remove(packPath).then(refresh)),
+        confirmButton("Remove", `Remove pack ${nameOf(pack)} from the cert?`, () => remove(packPath).then(refresh)),
     );
   };
   const [, ...values] = packColumns(cert.packs);
   const shown = [
     {
       label: "Pack",
-      value: (pack, index) => [link(`/specimens/${pack.specimen}`, pack.pack || `No. ${index + 1}`), marks(pack)],
+      value: (pack) => [link(`/specimens/${pack.specimen}`, nameOf(pack)), marks(pack)],
     },
     { label: "Verdict", value: (pack) => badge(pack.conformance.verdict) },
     ...values,
@@ -86,7 +87,7 @@ function packsPanel(path, cert) {
   return panel(
     ["Packs", canEdit(cert) && add],
     table(shown, cert.packs),
-    faulty.map((pack) => disclosure(`Why pack ${pack.pack} fails`, checksTable(pack.conformance.checks))),
+    faulty.map((pack) => disclosure(`Why pack ${nameOf(pack)} fails`, checksTable(pack.conformance.checks))),
     elements.length > 0 && disclosure("Chemistry, by mass", table([...packColumns([]), ...chemistry], cert.packs)),
   );
 }

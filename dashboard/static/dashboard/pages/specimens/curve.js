@@ -54,11 +54,12 @@ const windowTrace = (span) =>
   };
 
 /** A fit's line and its residuals. A thinned curve has few points where it is straight, so the line has its own. */
-async function fitTraces(fit, index, { strain, stress }) {
+async function fitTraces(fit, index, { strain, stress }, inferredFrom) {
+  const end = Math.min(fit.strain_to, inferredFrom ?? Infinity);
   const dense = Array.from({ length: 401 }, (_, step) => strain.at(-1) * (step / 400) ** 1.5);
   const judged = strain
     .map((_, i) => i)
-    .filter((i) => strain[i] >= fit.strain_from && strain[i] <= fit.strain_to && stress[i] > 0);
+    .filter((i) => strain[i] >= fit.strain_from && strain[i] <= end && stress[i] > 0);
   const answer = await post("calc/stress/", {
     curve: { fit: fit.id },
     strain: [...dense, ...judged.map((i) => strain[i])],
@@ -97,7 +98,10 @@ function fitsTable(fits) {
 async function fitsOf(curve, points) {
   const fits = (await all("fits/", { curve: curve.id })).reverse();
   const usable = fits.filter((fit) => fit.constants && !isPending(fit));
-  return { fits, drawn: await Promise.all(usable.map((fit, index) => fitTraces(fit, index, points))) };
+  return {
+    fits,
+    drawn: await Promise.all(usable.map((fit, index) => fitTraces(fit, index, points, curve.inferred_from))),
+  };
 }
 
 export function curvePanels(curve, points) {
