@@ -9,4 +9,5 @@ def test_generated_requests_get_no_500_and_no_answer_that_breaks_the_schema():
         requests.run(examples=6)
         assert service.client.get("me/", headers=requests.headers).status_code == 200
     assert requests.failures == {}
+    assert {"calc/flexure", "calc/strand"} <= requests.known.keys()
     assert requests.statuses[200] > len(requests.made)

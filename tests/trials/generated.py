@@ -2,8 +2,8 @@
 
 import json
 import re
+import shlex
 from collections import Counter, defaultdict
-from contextlib import suppress
 from urllib.parse import parse_qsl
 
 import psutil
@@ -23,7 +23,7 @@ CHECKS = [not_a_server_error, checks.status_code_conformance, checks.content_typ
 CHECKS += [checks.response_schema_conformance]
 # Reads come before the edits that may spoil their records, and deletions last.
 ORDER = ["get", "post", "patch", "put", "delete"]
-CURL_EXAMPLE = re.compile(r"""\$URL/([a-z/-]+)/\??([\w=&]*)[^'`]*?(?:--json|-d) '({[^']*})'""")
+EXAMPLE = re.compile(r"""\b(?:api|analyse) "?([a-z/-]+)/\??([\w=&]*)"? (?:--json )?('{.*?}'|"{.*?}")""", re.DOTALL)
 EXTREMES = [0, -1, 1e-300, 1e-9, 1e9, 1e14]
 
 
@@ -39,6 +39,14 @@ def seeded(service):
         sweeper.resume()
     assert result.returncode == 0, result.stderr
     return json.loads(result.stdout)
+
+
+def manual_examples():
+    """Each JSON request of the API's pages. A shell variable stands for a population or an id."""
+    for page in sorted((REPOSITORY / "docs" / "api").glob("*.md")):
+        for route, query, quoted in EXAMPLE.findall(page.read_text()):
+            body = re.sub(r'(?<="population": )\$\w+', "{}", shlex.split(quoted)[0])
+            yield route, query, json.loads(re.sub(r"\$\w+", "1", body))
 
 
 def _with_an_extreme(value, random):
@@ -62,10 +70,8 @@ class GeneratedRequests:
         self.url, self.statuses, self.failures = service.url, Counter(), {}
         # Sound bodies to start from, each with its query: the manual's examples, and the stored records.
         self.known = defaultdict(list)
-        for page in sorted((REPOSITORY / "docs" / "api").glob("*.md")):
-            for route, query, body in CURL_EXAMPLE.findall(page.read_text()):
-                with suppress(ValueError):
-                    self.known[route].append((query, json.loads(body)))
+        for route, query, body in manual_examples():
+            self.known[route].append((query, body))
         for route, pk in self.made.items():
             record = service.client.get(f"{route}/{pk}/", headers=self.headers).json()
             self.known[route].append(
