@@ -35,6 +35,9 @@ class Subject:
     doubts: tuple[Notice, ...] = ()
     inferred_from: float | None = None
 
+    def fitter(self, **options: Any) -> method.Fitter:
+        return method.Fitter(self.strain, self.stress, self.key_points, method.FitOptions(**options))
+
     def doubts_to(self, strain: float) -> Iterator[Notice]:
         """What casts doubt on anything fitted up to this strain."""
         yield from self.doubts
@@ -116,6 +119,7 @@ def reduced_subject(reduction: Reduction) -> Subject:
 def standard_fits(reduction: Reduction, organization_id: int) -> list[Fit]:
     """The three fits of every curve, unsaved. One that is impossible is kept as failed, with the reason."""
     subject, fits = reduced_subject(reduction), []
+    fitter = subject.fitter()
     for model, how in method.STANDARD_FITS:
         fit = Fit(
             organization_id=organization_id,
@@ -126,7 +130,7 @@ def standard_fits(reduction: Reduction, organization_id: int) -> list[Fit]:
             method=how,
         )
         try:
-            _solve(fit, subject)
+            _solve(fit, subject, fitter)
         except InputError as error:
             fit.finish(error.code, str(error))
         except (ArithmeticError, ValueError):
@@ -139,18 +143,15 @@ def standard_fits(reduction: Reduction, organization_id: int) -> list[Fit]:
 
 
 def run_fit(fit: Fit) -> None:
-    _solve(fit, subject_of(fit.source))
+    subject = subject_of(fit.source)
+    _solve(fit, subject, subject.fitter(**fit.options))
 
 
-def _solve(fit: Fit, subject: Subject) -> None:
+def _solve(fit: Fit, subject: Subject, fitter: method.Fitter) -> None:
     fit.method_version = method.VERSION
-    options = method.FitOptions(**fit.options)
-    result = method.fit_curve(subject.strain, subject.stress, subject.key_points, fit.model, fit.method, options)
-    fit.constants, fit.max_error_percent, fit.quality = (
-        result.curve.constants,
-        result.max_error_percent,
-        quality(result),
-    )
+    result = fitter.fit(fit.model, fit.method)
+    fit.constants, fit.max_error_percent = result.curve.constants, result.max_error_percent
+    fit.quality = quality(result)
     fit.warn([*result.warnings, *subject.doubts_to(result.strain_to)])
 
 

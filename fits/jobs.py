@@ -94,7 +94,7 @@ def _claim(model: Any, ids: Sequence[int]) -> list[Any]:
     free = Q(status=Status.QUEUED) | Q(status=Status.RUNNING, due_at__lte=Now())
     rows = model.for_worker().filter(free, pk__in=ids, attempts__lt=MAX_ATTEMPTS).order_by("pk")
     with transaction.atomic():
-        jobs = list(rows.select_for_update(no_key=True, of=["self"]))
+        jobs = list(rows.select_for_update(no_key=True))
         for job in jobs:
             job.status, job.attempts = Status.RUNNING, job.attempts + 1
         model.objects.filter(pk__in=[job.pk for job in jobs]).update(

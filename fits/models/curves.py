@@ -1,11 +1,11 @@
 """What is derived from one curve: its properties and its fits."""
 
 from django.db import models
-from django.db.models import Q
+from django.db.models import Prefetch, Q
 
 from fits.models.analyses import Analysis
 from fits.models.jobs import Job
-from materials.models import Curve, User
+from materials.models import Curve, Specimen, User
 from materials.models.base import OwnedRecord, Record, ownership, visibility
 from materials.properties import PROPERTIES
 
@@ -52,9 +52,11 @@ class Reduction(Job, Record):
 
     @classmethod
     def for_worker(cls) -> models.QuerySet:
-        own = [field.name for field in cls._meta.concrete_fields]
-        needed = ["curve__load_kind", "curve__deformation_kind", "curve__specimen__organization"]
-        return cls.objects.select_related("curve__specimen").only(*own, *needed)
+        # Not joined: while a first import outruns the tables' statistics, a join is planned as nested scans.
+        return cls.objects.prefetch_related(
+            Prefetch("curve", Curve.objects.only("specimen", "load_kind", "deformation_kind")),
+            Prefetch("curve__specimen", Specimen.objects.only("organization")),
+        )
 
 
 class Fit(Job, OwnedRecord):

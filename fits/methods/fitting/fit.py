@@ -1,7 +1,8 @@
 """Fitting a model to a reduced curve, and ranking all models on one."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -67,29 +68,47 @@ def fit_curve(
     options: FitOptions = NO_OPTIONS,
 ) -> FitResult:
     """Fit a reduced curve: from the origin, in rising strain. An impossible fit raises InputError saying why."""
-    cls = check_request(model, method, options)
-    window = fit_window(strain, stress, key_points, options)
-    if method in PROCEDURES:
-        solution = PROCEDURES[method][1](window, key_points, options)
-    else:
-        solution = OPTIMISERS[method](fit_problem(cls, window, key_points, options))
-    try:
-        solution.curve.check()
-    except InputError as error:
-        raise InputError("impossible_fit", f"The fitted curve is not a valid one. {error}", "model") from None
-    error_percent = 100 * np.abs(window.relative_errors(solution.curve))
-    return FitResult(
-        curve=solution.curve,
-        method=method,
-        max_error_percent=float(error_percent.max()),
-        rms_error=solution.rms_error or float(np.linalg.norm(window.residuals(solution.curve))),
-        strain_from=float(window.error_strain[0]),
-        strain_to=float(window.error_strain[-1]),
-        standard_errors=solution.standard_errors,
-        why_no_standard_errors=solution.why_no_standard_errors,
-        at_bound=solution.at_bound,
-        warnings=(*_error_notices(window, error_percent), *_doubts(solution, window, key_points, options)),
-    )
+    return Fitter(strain, stress, key_points, options).fit(model, method)
+
+
+@dataclass(frozen=True, eq=False)
+class Fitter:
+    """Several fits of one curve, which share the work of choosing and weighting its points."""
+
+    strain: ArrayLike
+    stress: ArrayLike
+    key_points: KeyPoints
+    options: FitOptions = NO_OPTIONS
+
+    @cached_property
+    def window(self) -> Window:
+        return fit_window(self.strain, self.stress, self.key_points, self.options)
+
+    def fit(self, model: str, method: str) -> FitResult:
+        key_points, options = self.key_points, self.options
+        cls = check_request(model, method, options)
+        window = self.window
+        if method in PROCEDURES:
+            solution = PROCEDURES[method][1](window, key_points, options)
+        else:
+            solution = OPTIMISERS[method](fit_problem(cls, window, key_points, options))
+        try:
+            solution.curve.check()
+        except InputError as error:
+            raise InputError("impossible_fit", f"The fitted curve is not a valid one. {error}", "model") from None
+        error_percent = 100 * np.abs(window.relative_errors(solution.curve))
+        return FitResult(
+            curve=solution.curve,
+            method=method,
+            max_error_percent=float(error_percent.max()),
+            rms_error=solution.rms_error or float(np.linalg.norm(window.residuals(solution.curve))),
+            strain_from=float(window.error_strain[0]),
+            strain_to=float(window.error_strain[-1]),
+            standard_errors=solution.standard_errors,
+            why_no_standard_errors=solution.why_no_standard_errors,
+            at_bound=solution.at_bound,
+            warnings=(*_error_notices(window, error_percent), *_doubts(solution, window, key_points, options)),
+        )
 
 
 def _error_notices(window: Window, error_percent: np.ndarray) -> Iterator[Notice]:
@@ -135,12 +154,12 @@ def rank_models(
 ) -> list[RankedModel]:
     """Every model that has constants to fit, smallest maximum error first; those that cannot be fitted come last."""
     check_ranking(method, options)
-    shape = fit_window(strain, stress, key_points, options).shape()
-    ranking = []
+    fitter = Fitter(strain, stress, key_points, options)
+    shape, ranking = fitter.window.shape(), []
     for model in FITTED_MODELS:
         count = len(MODELS[model].guess(shape))
         try:
-            ranking.append(RankedModel(model, fit_curve(strain, stress, key_points, model, method, options), count))
+            ranking.append(RankedModel(model, fitter.fit(model, method), count))
         except InputError as error:
             ranking.append(RankedModel(model, None, count, str(error)))
     return sorted(

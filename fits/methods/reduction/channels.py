@@ -1,5 +1,6 @@
 """The two recorded channels: checked, turned the right way up, freed of spikes, and with their noise measured."""
 
+import statistics
 from dataclasses import dataclass
 
 import numpy as np
@@ -177,4 +178,4 @@ def _elastic_strain(strain: Floats, highest: Floats) -> float:
         low, high = np.array([0]), edges[-2:-1]
     rise, stretch = highest[high] - highest[low], strain[high] - strain[low]
     usable = (rise > 0) & (stretch != 0)
-    return float(np.median(stretch[usable] / rise[usable]) * highest[-1]) if usable.any() else 0.0
+    return float(statistics.median(stretch[usable] / rise[usable]) * highest[-1]) if usable.any() else 0.0

@@ -68,7 +68,7 @@ def _straightest_window(strain: Floats, stress: Floats) -> tuple[int, int]:
     if full <= 0:
         raise not_a_tensile_test()
     edges = np.unique(np.searchsorted(highest, np.linspace(highest[0], highest[-1], LEVELS + 1)))
-    first, last = (edges[i] for i in np.triu_indices(len(edges), 1))
+    first, last = (edges[i] for i in np.nonzero(edges[:, None] < edges))
     span = (highest[last] - highest[first]) / full
     first, last, span = (values[span >= SHORTEST] for values in (first, last, span))
 

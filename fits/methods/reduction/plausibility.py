@@ -1,5 +1,7 @@
 """Reasons to doubt a modulus, and the likely cause of one that is not steel's."""
 
+import statistics
+
 import numpy as np
 
 from fits.methods.reduction.results import Floats, ModulusWindow
@@ -102,7 +104,7 @@ def kink_notices(strain: Floats, stress: Floats, yield_stress: float, strain_noi
     if rise.min() <= 0:
         return []
     compliance = np.diff(strains) / rise
-    least = KINK * np.median(compliance) + 8 * strain_noise / (count.min() ** 0.5 * rise.min())
+    least = KINK * statistics.median(compliance) + 8 * strain_noise / (count.min() ** 0.5 * rise.min())
     kink = compliance - np.maximum(np.minimum.accumulate(compliance), np.minimum.accumulate(compliance[::-1])[::-1])
     kink[2:-2] = np.maximum(kink[2:-2], np.minimum(compliance[:-4], compliance[4:]) - compliance[2:-2])
     if kink.max() <= least:
