@@ -10,7 +10,7 @@ from materials.models.relaxation import RelaxationTest
 from materials.readers.relaxation.elapsed import MAX_HOURS
 from materials.readers.relaxation.losses import LOSS_RANGE
 from materials.readers.relaxation.reading import MAX_READINGS
-from tendonbase.notices import ConflictError, InputError, Notice
+from tendonbase.notices import ConflictError, InputError, Notice, notice_dicts
 
 HOURS_IN = {"s": 1 / 3600, "min": 1 / 60, "h": 1.0, "d": 24.0}
 TIME_LISTS = ("time_h", "time", "timestamps")
@@ -135,6 +135,5 @@ def _set(test: RelaxationTest, losses: dict[float, float], warnings: Sequence[No
         raise InputError("too_many_readings", f"A test holds {MAX_READINGS:,} readings at most.")
     test.time_h = sorted(losses)
     test.loss_percent = [losses[hour] for hour in test.time_h]
-    # The record judges the size of the loss itself, on all its readings.
-    new = [vars(notice) for notice in warnings if notice.code != "loss_very_small"]
+    new = notice_dicts(warnings)
     test.read_warnings = [*test.read_warnings, *(notice for notice in new if notice not in test.read_warnings)]

@@ -50,6 +50,9 @@ class ErrorHandler(ExceptionHandler):
         if isinstance(exc, OperationalError | InterfaceError):
             logger.warning("The database did not answer: %s", exc)
             return Unavailable()
+        if isinstance(exc, ValidationError) and isinstance(exc.detail, dict):
+            # The formatter would drop the index 0 of a posted list from `attr`.
+            exc.detail = {str(name): detail for name, detail in exc.detail.items()}
         return super().convert_known_exceptions(exc)
 
 

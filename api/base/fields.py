@@ -110,7 +110,8 @@ class Number(serializers.FloatField):
 
     def _likely_cause(self, typed: float) -> str:
         if self.dimension is None:
-            return "Is it in percent? This is a ratio." if self._is_plausible(typed / 100) else ""
+            is_ratio = not (self.field_name or "").endswith(("_percent", "_h", "_c"))
+            return "Is it in percent? This is a ratio." if is_ratio and self._is_plausible(typed / 100) else ""
         for system in SYSTEMS.values():
             if self._is_plausible(typed * system.factor(self.dimension)):
                 unit = system.label(self.dimension)

@@ -17,6 +17,7 @@ from fits.populations.members import BATCHINGS
 from fits.populations.selection import SWITCHES
 from fits.populations.variables import POWER_FITS
 from materials.models import Manufacturer, Specimen, Wire
+from materials.properties import PROPERTIES
 from tendonbase.notices import InputError, Problem
 from tendonbase.units import Dimension, UnitSystem
 
@@ -100,7 +101,8 @@ def unit_of(variable: str | None, system: UnitSystem) -> float:
 
 
 def variable_label(variable: str, system: UnitSystem) -> str:
-    return axis_label(VARIABLES[variable].label, dimension_of(variable), system)
+    label, dimension = VARIABLES[variable].label, dimension_of(variable)
+    return f"{label} (ratio)" if variable in PROPERTIES and not dimension else axis_label(label, dimension, system)
 
 
 class NamesVariables(serializers.Serializer):

@@ -39,7 +39,7 @@ class CensusSerializer(serializers.Serializer):
     matched = serializers.IntegerField(help_text="Specimens that meet the filters.")
     used = serializers.IntegerField()
     wires = serializers.IntegerField(help_text="Among those used, as are `heats` and `synthetic`.")
-    heats = serializers.IntegerField()
+    heats = serializers.IntegerField(help_text="Specimens that state no heat count as one for each wire.")
     synthetic = serializers.IntegerField()
     left_out = LeftOutCountSerializer(many=True)
 

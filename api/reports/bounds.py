@@ -73,17 +73,12 @@ def bound_report(analysis: Analysis, context: dict[str, Any]) -> Report:
     return Report(title, analysis.name, marks, blocks)
 
 
-def _property(name: str, system: UnitSystem) -> str:
-    label = variable_label(name, system)
-    return label if label.endswith(")") else f"{label} (ratio)"
-
-
 def _summary(analysis: Analysis, result: Mapping[str, Any], system: UnitSystem) -> Iterator[Block]:
     if analysis.stale:
         yield Text("This result is stale: its records have changed since. Run it again before using it.", "alert")
     if name := result["property"]:
         found = "none above zero" if result["bound"] is None else figures(result["bound"])
-        yield Text(f"{_property(name, system)}, lower bound: {found}.", "lead")
+        yield Text(f"{variable_label(name, system)}, lower bound: {found}.", "lead")
         yield Text("This is the bound of one property, so there is no design curve.")
     elif reason := result["why_no_design_curve"]:
         yield Text(f"There is no design curve. {reason['detail']}", "alert")
@@ -162,7 +157,7 @@ def _bound_table(result: Mapping[str, Any], system: UnitSystem) -> Iterator[Bloc
     if result["property"]:
         columns = [Column("Property", 2), *numeric("Tests", *names.values())]
         values = [figures(result[name]) for name in names]
-        yield Grid(columns, [[_property(result["property"], system), f"{result['n']:,}", *values]])
+        yield Grid(columns, [[variable_label(result["property"], system), f"{result['n']:,}", *values]])
         return
     last = len(result["strain"]) - 1
     places = [

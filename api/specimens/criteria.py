@@ -23,21 +23,21 @@ _PLAUSIBLE |= {name: measured.plausible for name, measured in PROPERTIES.items()
 
 
 class AnyOf(serializers.ListField):
-    """One value or several. Commas also part them, except in free text."""
+    """One value or several. Commas also part them, unless one value may hold a comma."""
 
-    def __init__(self, child: serializers.Field, *, text: bool = False, max_length: int = 1000) -> None:
-        self.text = text
+    def __init__(self, child: serializers.Field, *, commas_part: bool = True, max_length: int = 1000) -> None:
+        self.commas_part = commas_part
         super().__init__(child=child, required=False, allow_empty=False, max_length=max_length)
 
     def to_internal_value(self, data: Any) -> list[Any]:
         values = data if isinstance(data, list) else [data]
-        if not self.text:
+        if self.commas_part:
             values = [part for value in values for part in (value.split(",") if isinstance(value, str) else [value])]
         return super().to_internal_value(values)
 
 
 def _texts() -> AnyOf:
-    return AnyOf(serializers.CharField(max_length=200, allow_blank=True), text=True)
+    return AnyOf(serializers.CharField(max_length=200, allow_blank=True), commas_part=False)
 
 
 def _choices(values: list[str]) -> AnyOf:
@@ -54,7 +54,7 @@ class CriteriaSerializer(Strict):
     mill_cert = AnyOf(Id())
     kind = _choices(Wire.Kind.values)
     grade = AnyOf(Number("stress", STRENGTHS), max_length=50)
-    nominal_diameter = AnyOf(Number("length", PLAUSIBLE_DIAMETER), max_length=50)
+    nominal_diameter = AnyOf(Number("length", PLAUSIBLE_DIAMETER), commas_part=False, max_length=50)
     specification = _texts()
     relaxation_class = _choices(Wire.RelaxationClass.values)
     indentation_type = _texts()

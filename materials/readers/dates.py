@@ -27,6 +27,7 @@ _MONTHS = (
 _CLOCK = re.compile(r"(?:T|(?<![0-9]))[0-9]{1,2}:[0-9]{2}(?::[0-9]{2}(?:[.,][0-9]+)?)?(?:Z|[-+][0-9:]{4,5})?")
 # 01.02.2024 is day first, unless the user or the other dates say otherwise.
 _DOTTED = re.compile(r"[0-9]\. ?[0-9]+\.")
+_SHORT = re.compile(r"[0-9]{2}([-/.])[0-9]{1,2}\1[0-9]{2}(?![0-9])")
 _SERIAL_EPOCH = datetime.date(1899, 12, 30)
 
 
@@ -86,7 +87,9 @@ def parse_date(cell: Cell, day_first: bool | None = None) -> datetime.date | Non
     if by_day and by_month and by_day != by_month:
         if day_first is None and not _DOTTED.search(cell_text(cell)):
             raise AmbiguousDateError(f"{quoted(cell)} could be {by_day} or {by_month}.")
-        return by_month if day_first is False else by_day
-    if date := by_day or by_month:
-        return date
-    raise DateError(f"{quoted(cell)} is not a date.")
+        by_day = by_month if day_first is False else by_day
+    if not (date := by_day or by_month):
+        raise DateError(f"{quoted(cell)} is not a date.")
+    if _SHORT.match(cell_text(cell).strip()) and date > datetime.date.today() + datetime.timedelta(1):
+        raise DateError(f"{quoted(cell)} would be {date}, which has not come yet. Is the year first?")
+    return date

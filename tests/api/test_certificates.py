@@ -64,6 +64,7 @@ def test_a_list_is_all_or_nothing_and_names_every_fault(api, strand):
     bad = [cert_body(strand, "B", [{"load_at_1_percent": 44}]), cert_body(strand, "C", specification="nope")]
     response = api.post(f"mill-certs/{US}", [cert_body(strand, "A"), *bad])
     assert [error["attr"] for error in response.json()["errors"]] == ["1.packs.0.load_at_1_percent", "2.specification"]
+    assert refusal(api.post("mill-certs/", [{"wire": strand}, {"wire": strand}]))["attr"] == "0.number"
     assert api.ids("mill-certs/") == api.ids("specimens/") == []
     assert len(api.made(f"mill-certs/{US}", [cert_body(strand, "A"), cert_body(strand, "B")])) == 2
 

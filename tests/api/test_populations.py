@@ -157,6 +157,11 @@ def test_a_range_in_the_wrong_unit_is_refused_but_a_wide_one_is_not(api, wire, e
         assert api.ids("specimens/", **wide) == [member]
 
 
+def test_a_decimal_comma_does_not_make_two_diameters(api):
+    specimen(api, api.made("wires/", {"label": "W", "kind": "wire", "nominal_diameter": 7})["id"], 1900)
+    assert refusal(api.get("specimens/?nominal_diameter=12,7"))["attr"].startswith("nominal_diameter")
+
+
 def test_a_result_turns_stale_when_a_waiting_curve_is_reduced(api, wire):
     specimen(api, wire, 1900)
     api.upload(strand_file(), wire=wire, area=AREA)

@@ -172,8 +172,11 @@ def _read_stresses(
         "proof_stress_0_2": curve.proof_stress(modulus, 0.002),
     }
     doubts = {name: curve.doubt(point[0]) for name, point in points.items() if point}
-    if rough := [name for name, doubt in doubts.items() if doubt > 0.005]:
-        detail = f"No point lies near {', '.join(rough)}. Each is interpolated, or left empty if the gap is too wide."
+    if rough := sorted({point[0] for name, point in points.items() if point and doubts[name] > 0.005}):
+        detail = (
+            f"No point lies near a strain of {' or '.join(f'{strain:.2%}' for strain in rough)}. "
+            "The stresses read there are interpolated, or left empty if the gap is too wide."
+        )
         notices.append(Notice("sparse_points", detail))
     return Properties(modulus, **{name: point[1] for name, point in points.items() if point and doubts[name] <= 0.06})
 

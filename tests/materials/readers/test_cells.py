@@ -45,3 +45,9 @@ def test_a_date_with_two_readings_is_settled_by_its_column_or_refused():
         parse_date("05/03/2024")
     with pytest.raises(DateError):
         parse_date("31/31/2024")
+
+
+def test_a_short_date_that_would_lie_in_the_future_is_not_taken():
+    with pytest.raises(DateError, match="Is the year first"):
+        parse_date("24/05/69")
+    assert parse_date("31/05/24") == datetime.date(2024, 5, 31)

@@ -14,11 +14,6 @@ export const METHODS = {
   loov: "Loov",
 };
 
-/** The API counts layers from zero, as "steel.0"; the form counts them from one. */
-const renumbered = (text) => text?.replace(/\bsteel\.(\d+)/g, (_, index) => `Steel layer ${Number(index) + 1}`);
-
-const layerWarnings = (list) => warnings(list.map(({ detail }) => ({ detail: renumbered(detail) })));
-
 const STEEL = [
   { label: "Layer", value: (_, index) => String(index + 1) },
   { label: "Curve", value: (layer) => h("div.source", layer.curve_name) },
@@ -45,7 +40,7 @@ function strengthColumns(shown, ...more) {
         remarks(row).length
           ? h(
               "div.source",
-              remarks(row).map((text) => h("small", renumbered(text))),
+              remarks(row).map((text) => h("small", text)),
             )
           : null,
     },
@@ -67,8 +62,8 @@ function comparisonPanel({ gain_percent, baseline, alternative }, strength, aske
     "Two curves compared",
     h("p", "Change in moment with the other curve: ", gain),
     table([curve, ...strengthColumns(strength).slice(0, -1)], [baseline, alternative]),
-    alternative.reason && note("warn", renumbered(alternative.reason)),
-    alternative.warnings.length > 0 && [h("h3", "Warnings with the other curve"), layerWarnings(alternative.warnings)],
+    alternative.reason && note("warn", alternative.reason),
+    alternative.warnings.length > 0 && [h("h3", "Warnings with the other curve"), warnings(alternative.warnings)],
   );
 }
 
@@ -91,8 +86,8 @@ export function beamAnswer(strength, comparison, asked) {
   return [
     panel(
       "Flexural strength",
-      !strength.applicable && note("warn", h("strong", "This method does not apply. "), renumbered(strength.reason)),
-      layerWarnings(strength.warnings),
+      !strength.applicable && note("warn", h("strong", "This method does not apply. "), strength.reason),
+      warnings(strength.warnings),
       columns(h("div.stack", numbers, h("small", strength.basis)), drawing(strength, asked)),
       strength.applicable && table(STEEL, strength.steel),
     ),
