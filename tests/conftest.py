@@ -4,6 +4,24 @@ from django.test import override_settings
 from tests.accounts import client_for, make_user
 
 
+@pytest.hookimpl(wrapper=True)
+def pytest_collection_modifyitems(items):
+    """Tests that share something slow to start stay in one process. The slow go first, so that all end together."""
+    slow = ["browser", "test_schema", "service", "test_faults", "test_every_route"]
+
+    def group(item):
+        if "tab" in item.fixturenames:
+            return "browser"
+        if "service" in item.fixturenames:
+            return "service"
+        return item.path.stem if item.path.parent.name in ("api", "end_to_end") else item.path.parent.name
+
+    for item in items:
+        item.add_marker(pytest.mark.xdist_group(group(item)))
+    yield
+    items.sort(key=lambda item: slow.index(group(item)) if group(item) in slow else len(slow))
+
+
 @pytest.fixture(autouse=True, scope="session")
 def _quick_passwords():
     with override_settings(PASSWORD_HASHERS=["django.contrib.auth.hashers.MD5PasswordHasher"]):
