@@ -7,11 +7,9 @@ from tests.accounts import client_for, make_user
 @pytest.hookimpl(wrapper=True)
 def pytest_collection_modifyitems(items):
     """Tests that share something slow to start stay in one process. The slow go first, so that all end together."""
-    slow = ["browser", "test_schema", "service", "test_faults", "test_every_route"]
+    slow = ["service", "test_schema", "test_faults", "test_every_route"]
 
     def group(item):
-        if "tab" in item.fixturenames:
-            return "browser"
         if "service" in item.fixturenames:
             return "service"
         return item.path.stem if item.path.parent.name in ("api", "end_to_end") else item.path.parent.name

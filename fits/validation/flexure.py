@@ -43,16 +43,22 @@ WORKED = (
     ("Hollow core", "strain_compatibility", "Devalapura", {"fps": 260.5}),
     ("Hollow core", "strain_compatibility", INDEPENDENT, {"Mn": 127.8}),
 )
-# Dimensions in mm, strand layers as (area, depth), and the package's moment in kN·m. A test runs the package itself.
+# Dimensions in mm, strand layers as (area, depth), and the package's moment in kN·m and neutral axis depth in mm.
+# A test runs the package itself, where it is installed.
 MESHED = {
-    "tee": ({"width": 900, "height": 800, "flange_thickness": 70, "web_width": 250}, [(1200, 740), (600, 660)], 2044.1),
+    "tee": (
+        {"width": 900, "height": 800, "flange_thickness": 70, "web_width": 250},
+        [(1200, 740), (600, 660)],
+        (2044.1, 232.0),
+    ),
     "i_beam": (
         {"height": 1100, "web_width": 180, "top_width": 420, "top_thickness": 150, "top_taper": 110}
         | {"bottom_width": 560, "bottom_thickness": 180, "bottom_taper": 190},
         [(1400, 1040), (800, 960), (200, 60)],
-        3180.8,
+        (3180.8, 429.4),
     ),
 }
+MESHED_CONCRETE, MESHED_PRESTRESS = 6 * KSI, 1100.0
 
 
 def checks() -> Iterator[Check]:
@@ -64,7 +70,9 @@ def checks() -> Iterator[Check]:
         for name, value in expected.items():
             what = f"{member}, `{method}`: {name}, {'kip·ft' if name == 'Mn' else 'ksi'}"
             yield Check(what, source, value, ours.get(name), Tolerance(percent=0.1))
-    for shape, (dimensions, layers, moment) in MESHED.items():
-        steel = [SteelLayer(area, depth, DEVALAPURA, 1100.0) for area, depth in layers]
-        found = flexural_strength(shape_section(shape, dimensions, 6 * KSI), steel).nominal_moment
-        yield Check(f"`{shape}`: Mn, kN·m", "concreteproperties 0.7.0", moment, found, Tolerance(percent=0.5))
+    for shape, (dimensions, layers, (moment, axis)) in MESHED.items():
+        steel = [SteelLayer(area, depth, DEVALAPURA, MESHED_PRESTRESS) for area, depth in layers]
+        result = flexural_strength(shape_section(shape, dimensions, MESHED_CONCRETE), steel)
+        source, tolerance = "concreteproperties 0.7.0", Tolerance(percent=0.5)
+        yield Check(f"`{shape}`: Mn, kN·m", source, moment, result.nominal_moment, tolerance)
+        yield Check(f"`{shape}`: c, mm", source, axis, result.neutral_axis_depth, tolerance)

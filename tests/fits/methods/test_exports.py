@@ -3,7 +3,6 @@ import re
 
 import numpy as np
 import pytest
-from concreteproperties.stress_strain_profile import StrandProfile
 
 from fits.methods import exports
 from fits.methods.curves import build_curve
@@ -126,8 +125,9 @@ def test_an_elastic_curve_has_no_plastic_table():
 
 
 def test_concreteproperties_reads_the_strand_profile():
+    profiles = pytest.importorskip("concreteproperties.stress_strain_profile")
     points = exports.strand_profile(STRAND, US)
-    profile = StrandProfile(points.strains, points.stresses, points.yield_strength)
+    profile = profiles.StrandProfile(points.strains, points.stresses, points.yield_strength)
     assert profile.get_elastic_modulus() == pytest.approx(28500, rel=1e-4)
     assert profile.get_stress(-0.017) == pytest.approx(-260.5, abs=0.05)
     assert profile.get_strain(162) == pytest.approx(STRAND.strain_at(162 * KSI), rel=0.001)

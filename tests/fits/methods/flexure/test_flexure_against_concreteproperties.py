@@ -1,33 +1,27 @@
-"""The same sections in an independent package, which meshes the concrete and deducts what the steel displaces."""
+"""The validation page's values from concreteproperties, which meshes the concrete and deducts the steel's area."""
 
 import numpy as np
 import pytest
+from shapely import Polygon
+
+from fits.validation.flexure import DEVALAPURA as STRAND
+from fits.validation.flexure import MESHED
+from fits.validation.flexure import MESHED_CONCRETE as FC
+from fits.validation.flexure import MESHED_PRESTRESS as PRESTRESS
+
+pytest.importorskip("concreteproperties", reason="pip install concreteproperties, which takes a C compiler")
+
 from concreteproperties import stress_strain_profile as profiles
 from concreteproperties.material import Concrete, SteelStrand
 from concreteproperties.pre import add_bar
 from concreteproperties.prestressed_section import PrestressedSection
 from sectionproperties.pre.geometry import Geometry
-from shapely import Polygon
 
-from fits.methods.flexure import SteelLayer, flexural_strength, shape_section
-from fits.methods.published import published_curve
-from tendonbase.units import KSI
-
-STRAND = published_curve("devalapura-1992/270-strand-0.90").curve
-FC, BETA1, PRESTRESS = 6 * KSI, 0.75, 1100.0
-# Dimensions; the right half's corners as (x, depth); strand layers as (area, depth). Both blocks reach the web.
-CASES = {
-    "tee": (
-        {"width": 900, "height": 800, "flange_thickness": 70, "web_width": 250},
-        [(450, 0), (450, 70), (125, 70), (125, 800)],
-        [(1200, 740), (600, 660)],
-    ),
-    "i_beam": (
-        {"height": 1100, "web_width": 180, "top_width": 420, "top_thickness": 150, "top_taper": 110}
-        | {"bottom_width": 560, "bottom_thickness": 180, "bottom_taper": 190},
-        [(210, 0), (210, 150), (90, 260), (90, 730), (280, 920), (280, 1100)],
-        [(1400, 1040), (800, 960), (200, 60)],
-    ),
+BETA1 = 0.75
+# The right half's corners as (x, depth).
+HALVES = {
+    "tee": [(450, 0), (450, 70), (125, 70), (125, 800)],
+    "i_beam": [(210, 0), (210, 150), (90, 260), (90, 730), (280, 920), (280, 1100)],
 }
 
 
@@ -51,11 +45,9 @@ def independent_result(half, layers):
     return PrestressedSection(geometry).ultimate_bending_capacity()
 
 
-@pytest.mark.parametrize("shape", CASES)
-def test_moment_and_neutral_axis_agree_within_half_a_percent(shape):
-    dimensions, half, layers = CASES[shape]
-    steel = [SteelLayer(area, depth, STRAND, PRESTRESS) for area, depth in layers]
-    ours, theirs = flexural_strength(shape_section(shape, dimensions, FC), steel), independent_result(half, layers)
-    assert ours.block_depth > half[2][1]
-    assert ours.nominal_moment == pytest.approx(theirs.m_x / 1e6, rel=0.005)
-    assert ours.neutral_axis_depth == pytest.approx(theirs.d_n, rel=0.005)
+@pytest.mark.parametrize("shape", MESHED)
+def test_the_package_gives_the_recorded_moment_and_neutral_axis(shape):
+    _, layers, recorded = MESHED[shape]
+    result = independent_result(HALVES[shape], layers)
+    assert (round(result.m_x / 1e6, 1), round(result.d_n, 1)) == recorded
+    assert BETA1 * result.d_n > HALVES[shape][2][1], "the block should reach the web"
