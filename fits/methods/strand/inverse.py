@@ -11,6 +11,7 @@ from fits.methods.curves import Curve, build_curve, range_notices
 from fits.methods.curves.base import finite_array
 from fits.methods.curves.interface import Floats, StressStrainCurve
 from fits.methods.curves.power import TYPICAL_SHARPNESS, abcd, power_stress
+from fits.methods.fitting.uncertainty import widened_variance
 from fits.methods.strand.geometry import Geometry
 from fits.methods.strand.loading import axial_forces, checked_strain
 from tendonbase.notices import InputError, Notice
@@ -116,17 +117,11 @@ def _starting_values(strain: Floats, stress: Floats) -> Floats:
 
 
 def _standard_errors(jacobian: Floats, residuals: Floats) -> dict[str, float] | None:
-    """From s² (JᵀJ)⁻¹, with the columns scaled to one length.
-
-    A stored test is smoothed, so neighbouring residuals are alike. As for any fit, the variance is widened by
-    (1 + ρ) / (1 − ρ), ρ their lag-one correlation.
-    """
+    """From s² (JᵀJ)⁻¹, with the columns scaled to one length."""
     lengths = np.linalg.norm(jacobian, axis=0)
     if not lengths.all() or np.linalg.cond(scaled := jacobian / lengths) > 1e6:
         return None
-    squares = residuals @ residuals
-    rho = np.clip(residuals[1:] @ residuals[:-1] / squares, 0.0, 1 - 2 / residuals.size) if squares else 0.0
-    variance = squares / (residuals.size - len(NAMES)) * (1 + rho) / (1 - rho)
+    variance = widened_variance(residuals, len(NAMES))
     errors = np.sqrt(variance * np.diag(np.linalg.inv(scaled.T @ scaled))) / lengths
     return dict(zip(NAMES, errors.tolist(), strict=True))
 
