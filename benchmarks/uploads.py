@@ -3,6 +3,7 @@
 Run: python -m benchmarks.uploads [zip] [single] [large]
 """
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -45,14 +46,16 @@ def fit_zip(service: Service, content: bytes, files: int) -> None:
 
 
 def zips(service: Service) -> None:
-    for files in (100, 1000, 10_000):
+    """The two take turns, because the machine's speed drifts. Both have one BLAS thread a process."""
+    one_thread = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+    for files in (100, 1000, 1000, 1000, 10_000):
         content = zipped({f"{number}.csv": strand_file(next(SEEDS)) for number in range(files)})
         ours = seconds(fit_zip, service, content, files)
         with tempfile.NamedTemporaryFile(suffix=".zip") as file:
             file.write(content)
             file.flush()
             script = [sys.executable, "-m", "benchmarks.plain_script", file.name]
-            plain = seconds(subprocess.run, script, check=True, capture_output=True)
+            plain = seconds(subprocess.run, script, check=True, capture_output=True, env=one_thread)
         print(f"A zip of {files:,} files of 1,200 points: {ours:.1f} s; the plain script: {plain:.1f} s")
 
 
