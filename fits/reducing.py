@@ -70,9 +70,9 @@ def reduce_curve(curve: Curve, inputs: dict[str, Any]) -> method.Reduction:
 
 
 def run_reduction(reduction: Reduction) -> list[Fit]:
-    # A copy holds the points, so that a batch has only one curve's in memory at a time.
-    curve = copy(reduction.curve)
-    curve.points = read_binary(curve, "points")
+    # A copy holds the points, so that a batch has only one long curve's in memory at a time.
+    curve: Any = copy(reduction.curve)
+    curve.points = curve.few_points or read_binary(curve, "points")
     reduction.method_version = method.VERSION
     reduced = reduce_curve(curve, reduction.inputs)
 

@@ -50,11 +50,16 @@ def insert_with_history(rows: Sequence[Any]) -> None:
     if not rows:
         return
     insert(rows)
-    history = type(rows[0]).history.model
-    event = {"history_type": "+", "history_date": timezone.now()}
-    event["history_user"] = history.get_default_history_user(rows[0])
-    names = [field.attname for field in history.tracked_fields]
-    insert([history(**event, **{name: getattr(row, name) for name in names}) for row in rows])
+    model, quote = type(rows[0]), connection.ops.quote_name
+    history = model.history.model
+    user = history.get_default_history_user(rows[0])
+    columns = ", ".join(quote(field.column) for field in history.tracked_fields)
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"INSERT INTO {quote(history._meta.db_table)} ({columns}, history_type, history_date, history_user_id) "
+            f"SELECT {columns}, '+', %s, %s FROM {quote(model._meta.db_table)} WHERE id = ANY(%s) ORDER BY id",
+            [timezone.now(), user and user.pk, [row.pk for row in rows]],
+        )
 
 
 def read_binary(row: Model, column: str) -> bytes:

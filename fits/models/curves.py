@@ -1,7 +1,7 @@
 """What is derived from one curve: its properties and its fits."""
 
 from django.db import models
-from django.db.models import Prefetch, Q
+from django.db.models import Case, Prefetch, Q, When
 
 from fits.models.analyses import Analysis
 from fits.models.jobs import Job
@@ -52,9 +52,12 @@ class Reduction(Job, Record):
 
     @classmethod
     def for_worker(cls) -> models.QuerySet:
+        """Each curve has `few_points`: its points, unless they are too many to hold a batch of."""
+        few = Case(When(point_count__lte=20_000, then="points"), output_field=models.BinaryField())
+        curves = Curve.objects.only("specimen", "load_kind", "deformation_kind").annotate(few_points=few)
         # Not joined: while a first import outruns the tables' statistics, a join is planned as nested scans.
         return cls.objects.prefetch_related(
-            Prefetch("curve", Curve.objects.only("specimen", "load_kind", "deformation_kind")),
+            Prefetch("curve", curves),
             Prefetch("curve__specimen", Specimen.objects.only("organization")),
         )
 
