@@ -52,13 +52,17 @@ def insert_with_history(rows: Sequence[Any]) -> None:
     insert(rows)
     model, quote = type(rows[0]), connection.ops.quote_name
     history = model.history.model
-    user = history.get_default_history_user(rows[0])
-    columns = ", ".join(quote(field.column) for field in history.tracked_fields)
+    event = history(history_type="+", history_date=timezone.now())
+    event.history_user = history.get_default_history_user(rows[0])
+    tracked = [field.column for field in history.tracked_fields]
+    own = [field for field in history._meta.concrete_fields if field.column not in tracked and not field.primary_key]
+    copied, added = (", ".join(map(quote, names)) for names in (tracked, [field.column for field in own]))
+    values = [field.get_db_prep_save(field.pre_save(event, True), connection) for field in own]
     with connection.cursor() as cursor:
         cursor.execute(
-            f"INSERT INTO {quote(history._meta.db_table)} ({columns}, history_type, history_date, history_user_id) "
-            f"SELECT {columns}, '+', %s, %s FROM {quote(model._meta.db_table)} WHERE id = ANY(%s) ORDER BY id",
-            [timezone.now(), user and user.pk, [row.pk for row in rows]],
+            f"INSERT INTO {quote(history._meta.db_table)} ({copied}, {added}) SELECT {copied}{', %s' * len(own)} "
+            f"FROM {quote(model._meta.db_table)} WHERE id = ANY(%s) ORDER BY id",
+            [*values, [row.pk for row in rows]],
         )
 
 
