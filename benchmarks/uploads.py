@@ -48,7 +48,7 @@ def fit_zip(service: Service, content: bytes, files: int) -> None:
 def zips(service: Service) -> None:
     """The two take turns, because the machine's speed drifts. Both have one BLAS thread a process."""
     one_thread = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
-    for files in (100, 1000, 1000, 1000, 10_000):
+    for files in (100, *[1000] * 5, 10_000):
         content = zipped({f"{number}.csv": strand_file(next(SEEDS)) for number in range(files)})
         ours = seconds(fit_zip, service, content, files)
         with tempfile.NamedTemporaryFile(suffix=".zip") as file:
