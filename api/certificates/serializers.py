@@ -18,6 +18,7 @@ from fits.certificates.heats import HeatHistory
 from fits.certificates.intake import Incoming
 from fits.certificates.packs import edit_packs
 from fits.certificates.specifications import Judgement, Library, judge
+from fits.certificates.upkeep import EDITED
 from materials.models import Wire
 from materials.models.certificates import MillCert, Pack
 from materials.readers.certs.files import MAX_CERT_ROWS
@@ -177,7 +178,8 @@ class CertSerializer(OwnedSerializer):
         user = self.context["request"].user
         flags = notice_dicts((self.context.get("history") or HeatHistory([cert], user)).flags(cert))
         # A file's warnings can quote its other certs.
-        return flags + (cert.read_warnings if is_owner(user, cert) or cert.certs_in_source <= 1 else [])
+        sees_file = is_owner(user, cert) or cert.certs_in_source <= 1
+        return flags + [warning for warning in cert.read_warnings if sees_file or warning["code"] == EDITED.code]
 
     def to_representation(self, instance: Any) -> dict[str, Any]:
         return super().to_representation(instance) | {"manufacturer": instance.maker_id}

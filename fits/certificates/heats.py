@@ -102,7 +102,8 @@ class HeatHistory:
                 if standing.outside:
                     measure = PACK_RANGES[name]
                     detail = (
-                        f"Heat {quoted(first.heat)}: the {measure.label}, {measure.show(standing.heat_mean)}, is "
+                        f"Heat {quoted(first.heat)}: its mean {measure.label} over all its certs, "
+                        f"{measure.show(standing.heat_mean)}, is "
                         f"{standing.status} the range expected from the maker's {standing.history_heats} other heats."
                     )
                     notices.append(Notice("heat_outside_history", detail))

@@ -7,7 +7,7 @@ from typing import Any
 from django.db import transaction
 
 from fits.certificates.members import remove_members
-from fits.certificates.upkeep import bring_up_to_date, lock_certs
+from fits.certificates.upkeep import bring_up_to_date, lock_certs, mark_edited
 from fits.records import protected_as_conflict
 from materials.models.certificates import PACK_VALUES, MillCert, Pack
 from tendonbase.notices import InputError, Problem
@@ -112,5 +112,6 @@ def _remove(packs: list[Pack]) -> list[dict[str, Any]]:
 
 def _finish(cert: MillCert, changes: list[dict[str, Any]]) -> None:
     if changes:
+        mark_edited(cert)
         note_in_history(cert, changes)
         bring_up_to_date(MillCert.objects.filter(pk=cert.pk), {"packs"})

@@ -10,10 +10,16 @@ from fits.certificates.specifications import Library, judge
 from fits.records import save_record
 from materials.models import Specimen, Wire
 from materials.models.certificates import MillCert, Specification
-from tendonbase.notices import ConflictError
+from tendonbase.notices import ConflictError, Notice, notice_dicts
 
 _CERT_LOCKS = 416
 _NEW_FORMULAS = {"wire", "kind", "nominal_area", "packs"}
+_STATED = {"number", "date", "manufacturer", "grade", "nominal_diameter", "nominal_area", "relaxation_class"}
+EDITED = Notice(
+    "edited_since_import",
+    "The cert was edited after its file was read, so its values and verdict may differ from the file's. "
+    "Its history has each change.",
+)
 
 
 def lock_certs(organization_id: int) -> None:
@@ -48,8 +54,17 @@ def _update_own_tests(certs: list[MillCert]) -> None:
         save_record(specimen)
 
 
+def mark_edited(cert: MillCert) -> None:
+    """A report names the mill's file, and must not pass off other values as that file's."""
+    if cert.source_id and (notice := notice_dicts([EDITED])[0]) not in cert.read_warnings:
+        cert.read_warnings = [notice, *cert.read_warnings]
+        MillCert.objects.filter(pk=cert.pk).update(read_warnings=cert.read_warnings)
+
+
 def after_cert(cert: MillCert, changed: set[str]) -> None:
     lock_certs(cert.organization_id)
+    if changed & _STATED:
+        mark_edited(cert)
     if "wire" in changed and (test := cert.specimens.filter(pack=None).first()):
         detail = f"Specimen {test.pk} names this cert and is of the old wire. Clear its `mill_cert` first."
         raise ConflictError("in_use", detail, "wire")

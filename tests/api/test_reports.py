@@ -134,6 +134,15 @@ def test_many_members_are_listed_by_heat_under_repeated_headings(api):
     assert len(re.findall(r"SYN-\d+ 3 \d+–\d+", " ".join(printed))) == 110
 
 
+@pytest.mark.parametrize("edit", [{"packs": [{"pack": "001", "breaking_load": 200}]}, {"grade": "250 ksi"}])
+def test_a_cert_report_says_when_the_values_are_no_longer_the_files(api, edit):
+    (cert,) = api.upload(EXAMPLE, "mill-certs/import/").json()["created"]
+    record = f"mill-certs/{cert['id']}"
+    assert api.edited(f"{record}/", {"notes": "Delivered", "shared": True})["warnings"] == cert["warnings"]
+    api.edited(f"{record}/", edit)
+    assert "edited after its file was read" in pages(api, record)[0]
+
+
 def test_a_cert_report_has_each_packs_checks_and_the_comparison(api):
     (cert,) = api.upload(EXAMPLE, "mill-certs/import/").json()["created"]
     record = f"mill-certs/{cert['id']}"
