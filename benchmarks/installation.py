@@ -9,6 +9,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from urllib.parse import quote
 
 import httpx
 
@@ -29,7 +30,7 @@ def install(way: str, folder: Path) -> Path:
     """The installed `tendonbase` command."""
     run(folder, sys.executable, "-m", "venv", "venv")
     pip = [folder / "venv/bin/python", "-m", "pip"]
-    source = f"git+{REPOSITORY.as_uri()}@{run(REPOSITORY, 'git', 'rev-parse', 'HEAD').strip()}"
+    source = f"git+file://localhost{quote(str(REPOSITORY))}@{run(REPOSITORY, 'git', 'rev-parse', 'HEAD').strip()}"
     if way == "wheel":
         run(folder, *pip, "wheel", "--no-deps", "--wheel-dir", "dist", source)
         source = next(folder.glob("dist/*.whl")).as_uri()

@@ -118,7 +118,7 @@ def _wire_id(client: Client, wire: str, kind: str) -> tuple[str, bool]:
     if matches:
         return matches.pop(), False
     if is_number:  # More likely a mistyped id than a new label.
-        raise ApiError(f"There is no wire with the id or label {wire}.")
+        raise ApiError(f"There is no wire with the id or label {wire}. A bare number never makes a new one.")
     return str(client.request("POST", "wires/", json={"label": wire, "kind": kind})["id"]), True
 
 

@@ -29,6 +29,8 @@ class Command(BaseCommand):
             admin = admin or _first_admin(password_file)
             if not (token_file.exists() and Token.valid(token_file.read_text().strip())):
                 write_private(token_file, Token.issue(user=admin, name="First token")[1] + "\n")
+        if password_file and password_file.exists() and not admin.check_password(password_file.read_text().strip()):
+            password_file.unlink()
         if demo:
             # Imported here, because an ordinary start should not wait for SciPy.
             from fits.demo import load_demo
