@@ -58,8 +58,8 @@ def _finished(records: Any, reference: Mapping[str, Any], key: str, user: User) 
     if record.status != Status.DONE:
         advice = record.error or "Ask again when it is done."
         raise InputError("no_result", f"The status of {what} {pk} is {record.status}. {advice}", key)
-    if isinstance(record, Analysis) and check_stale(record):
-        record.stale = True
+    if isinstance(record, Analysis):
+        check_stale(record)
     return record
 
 

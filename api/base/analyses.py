@@ -137,8 +137,8 @@ class AnalysisViewSet(EditViewSet, ABC):
 
     def get_object(self) -> Analysis:
         analysis = super().get_object()
-        if self.action in ("retrieve", "plot", "export", "predict") and check_stale(analysis):
-            analysis.refresh_from_db(fields=["stale", "updated_at"])
+        if self.action in ("retrieve", "plot", "export", "predict"):
+            check_stale(analysis)
         return analysis
 
     @abstractmethod

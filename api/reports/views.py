@@ -61,6 +61,5 @@ class BoundReportViewSet(ReportViewSet):
     queryset = Analysis.objects.filter(kind=LowerBoundViewSet.kind)
 
     def compose(self, record: Any) -> Report:
-        if check_stale(require_done(record)):
-            record.refresh_from_db(fields=["stale"])
+        check_stale(require_done(record))
         return bound_report(record, self.get_serializer_context())

@@ -35,6 +35,7 @@ def check_stale(analysis: Analysis) -> bool:
         changed = True  # Its saved population is out of the requester's sight.
     if changed:
         outdate(Analysis.objects.filter(pk=analysis.pk))
+        analysis.refresh_from_db(fields=["stale", "updated_at"])
     return changed
 
 
