@@ -23,6 +23,8 @@ CHORD_TOLERANCE = 0.0005
 # The plastic table starts where the curve falls this share below its elastic line.
 PROPORTIONAL_TOLERANCE = 0.001
 POISSON_RATIO = 0.3
+# An Abaqus material that is further than this below its curve says so.
+LARGEST_SILENT_SHORTFALL_PERCENT = 1.0
 # The usual cR1 and cR2 of the OpenSees manual. They act only after a reversal of load.
 CYCLIC_CONSTANTS = (0.925, 0.15)
 # Steel02 raises strain over yield strain to the power R0. Past 1e308 that overflows, and the stress drops to about zero
@@ -155,7 +157,8 @@ def abaqus_plastic(curve: Curve, name: str, units: UnitSystem, doubts: Iterable[
     plastic = np.log1p(strain) - true_stress / E
     plastic[0] = 0.0
     rising = np.append(True, plastic[1:] > np.maximum.accumulate(plastic)[:-1] + 1e-9)
-    factor, warnings = units.factor("stress"), (*_end_notices(curve), *doubts)
+    true_stress, plastic = true_stress[rising], plastic[rising]
+    factor, warnings = units.factor("stress"), (*_end_notices(curve), *_shortfall(curve, true_stress, plastic), *doubts)
     lines = [
         f"** {_title(name)}",
         f"** True stress in {units.label('stress')}, and true plastic strain, to an engineering strain of {end:.4g}.",
@@ -165,9 +168,25 @@ def abaqus_plastic(curve: Curve, name: str, units: UnitSystem, doubts: Iterable[
         "*ELASTIC",
         f"{E / factor:.8g}, {POISSON_RATIO}",
         "*PLASTIC",
-        *(f"{s / factor:.8g}, {p:.8g}" for s, p in zip(true_stress[rising], plastic[rising], strict=True)),
+        *(f"{s / factor:.8g}, {p:.8g}" for s, p in zip(true_stress, plastic, strict=True)),
     ]
     return Script("\n".join(lines) + "\n", warnings)
+
+
+def _shortfall(curve: Curve, true_stress: Floats, plastic: Floats) -> tuple[Notice, ...]:
+    """Abaqus takes E as the slope of true stress over true strain, and no table can rise above that line."""
+    strain = _following_strains(curve)[1:]
+    true_strain = plastic + true_stress / curve.modulus
+    followed = np.interp(np.log1p(strain), np.append(0, true_strain), np.append(0, true_stress)) / (1 + strain)
+    percent = 100 * (1 - followed / curve.stress(strain))
+    if percent.max() <= LARGEST_SILENT_SHORTFALL_PERCENT:
+        return ()
+    worst = percent.argmax()
+    detail = (
+        f"This material is about {percent[worst]:.1f} % below the curve near a strain of {strain[worst]:.4f}. "
+        "In true stress and strain the curve rises above its elastic line there, which a plastic table cannot follow."
+    )
+    return (Notice("below_curve", detail),)
 
 
 def strand_profile(curve: Curve, units: UnitSystem) -> StrandProfilePoints:

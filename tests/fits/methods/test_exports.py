@@ -114,6 +114,18 @@ def test_the_abaqus_table_starts_at_zero_rises_and_lies_on_the_curve(key):
     assert (stress * KSI / (1 + strain))[2:] == pytest.approx(curve.stress(strain)[2:], rel=1e-5)
 
 
+def test_an_abaqus_material_well_below_its_curve_says_by_how_much():
+    # The handbook's curve is elastic to 0.0086, where Abaqus gives E ln(1.0086) / 1.0086: 1.3 % less than 0.0086 E.
+    script = exports.abaqus_plastic(HANDBOOK, "steel", US)
+    assert (
+        "** WARNING (below_curve): This material is about 1.3 % below the curve near a strain of 0.0086." in script.text
+    )
+
+
+def test_an_abaqus_material_close_to_its_curve_has_no_warning():
+    assert exports.abaqus_plastic(STRAND, "steel", US).warnings == ()
+
+
 def test_the_abaqus_table_ends_at_the_true_tensile_strength():
     stress, plastic = plastic_rows(STRAND, US)
     assert (stress[-1], plastic[-1]) == pytest.approx((283.5, np.log(1.05) - 283.5 / 28500))
