@@ -150,15 +150,16 @@ def abaqus_plastic(curve: Curve, name: str, units: UnitSystem, doubts: Iterable[
     if softening(np.array(end)) <= PROPORTIONAL_TOLERANCE:
         raise InputError("no_plastic_range", "This curve stays elastic, so it has no *PLASTIC table.", "curve")
     limit = float(first_reaching(softening, np.array(PROPORTIONAL_TOLERANCE), 0.0, end))
-    strain = _following_strains(curve)
-    strain = np.append(limit, strain[strain > limit * (1 + 1e-6)])
+    following = _following_strains(curve)
+    strain = np.append(limit, following[following > limit * (1 + 1e-6)])
     true_stress = curve.stress(strain) * (1 + strain)
     # Abaqus wants the first plastic strain to be zero and the others to rise.
     plastic = np.log1p(strain) - true_stress / E
     plastic[0] = 0.0
     rising = np.append(True, plastic[1:] > np.maximum.accumulate(plastic)[:-1] + 1e-9)
     true_stress, plastic = true_stress[rising], plastic[rising]
-    factor, warnings = units.factor("stress"), (*_end_notices(curve), *_shortfall(curve, true_stress, plastic), *doubts)
+    warnings = (*_end_notices(curve), *_shortfall(curve, following[1:], true_stress, plastic), *doubts)
+    factor = units.factor("stress")
     lines = [
         f"** {_title(name)}",
         f"** True stress in {units.label('stress')}, and true plastic strain, to an engineering strain of {end:.4g}.",
@@ -173,9 +174,8 @@ def abaqus_plastic(curve: Curve, name: str, units: UnitSystem, doubts: Iterable[
     return Script("\n".join(lines) + "\n", warnings)
 
 
-def _shortfall(curve: Curve, true_stress: Floats, plastic: Floats) -> tuple[Notice, ...]:
+def _shortfall(curve: Curve, strain: Floats, true_stress: Floats, plastic: Floats) -> tuple[Notice, ...]:
     """Abaqus takes E as the slope of true stress over true strain, and no table can rise above that line."""
-    strain = _following_strains(curve)[1:]
     true_strain = plastic + true_stress / curve.modulus
     followed = np.interp(np.log1p(strain), np.append(0, true_strain), np.append(0, true_stress)) / (1 + strain)
     percent = 100 * (1 - followed / curve.stress(strain))
