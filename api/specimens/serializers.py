@@ -30,7 +30,7 @@ class PropertiesSerializer(serializers.Serializer):
 
 
 class SpecimenSerializer(OwnedSerializer):
-    wire_label = serializers.CharField(source="wire.label", read_only=True)
+    wire_label = serializers.CharField(read_only=True)
     area = optional_number("area", PLAUSIBLE_AREA, help_text="Without it, mass and length give the area.")
     gauge_length = optional_number("length", PLAUSIBLE_GAUGE_LENGTH)
     mass = optional_number("mass", (1, 100_000))

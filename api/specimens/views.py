@@ -11,14 +11,17 @@ from api.specimens.criteria import CriteriaSerializer
 from api.specimens.exporting import specimen_table
 from api.specimens.serializers import SpecimenSerializer
 from fits.populations.criteria import matching, with_properties
+from fits.populations.shortlist import shortlisted
 from materials.models import Specimen
 
 
 class SpecimenViewSet(RecordViewSet):
     """Pieces of steel and the circumstances of their tests. The list's filters also define a population."""
 
-    queryset = with_properties(Specimen.objects.select_related("wire")).annotate(
-        curve_status=F("curve__reduction__status"), trustworthy=F("curve__reduction__trustworthy")
+    queryset = with_properties(Specimen.objects.all()).annotate(
+        wire_label=F("wire__label"),
+        curve_status=F("curve__reduction__status"),
+        trustworthy=F("curve__reduction__trustworthy"),
     )
     serializer_class = SpecimenSerializer
 
@@ -26,7 +29,10 @@ class SpecimenViewSet(RecordViewSet):
         return [*super().query_serializers(), *([CriteriaSerializer] if self.is_list or self.filtered else [])]
 
     def filter_queryset(self, queryset: QuerySet) -> QuerySet:
-        return matching(queryset, self.parse_query(CriteriaSerializer)) if self.is_list or self.filtered else queryset
+        if not (self.is_list or self.filtered):
+            return queryset
+        criteria = self.parse_query(CriteriaSerializer)
+        return matching(shortlisted(queryset, criteria), criteria)
 
     @extend_schema(responses=file_responses("csv", "xlsx"))
     @action(detail=False, filtered=True, query_serializer=TableQuery)

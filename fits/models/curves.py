@@ -6,7 +6,7 @@ from django.db.models import Case, Prefetch, Q, When
 from fits.models.analyses import Analysis
 from fits.models.jobs import Job
 from materials.models import Curve, Specimen, User
-from materials.models.base import OwnedRecord, Record, ownership, visibility
+from materials.models.base import OwnedRecord, Record, index_where_known, ownership, visibility
 from materials.properties import PROPERTIES
 
 
@@ -45,7 +45,7 @@ class Reduction(Job, Record):
     grid = models.BinaryField(null=True, help_text="Stress on the common strain grid, in single precision.")
 
     class Meta(Job.Meta):
-        pass
+        indexes = [*Job.Meta.indexes, *(index_where_known(name, f"curve_{name}") for name in PROPERTIES)]
 
     def __str__(self) -> str:
         return f"Reduction {self.pk} of curve {self.curve_id}"

@@ -8,7 +8,7 @@ from typing import Any
 from django.db.models import Case, Expression, F, FloatField, Q, QuerySet, When
 from django.db.models.functions import Coalesce
 
-from materials.models import Specimen
+from materials.models import Specimen, Wire
 from materials.properties import PROPERTIES
 
 # Each takes a list of values, any of which may match.
@@ -41,13 +41,16 @@ LOOKUPS = {
     "excluded": "excluded",
     "synthetic": "synthetic",
 }
-SEARCHED = ("label", "heat", "laboratory", "notes", "wire__label")
+SEARCHED = ("label", "heat", "laboratory", "notes")
 # A limit typed in the other unit system still includes a value that lies exactly on it.
 _ROUNDING = 1e-9
 
 
 def property_value(name: str, *, any_fracture: bool = False) -> Expression:
-    """A specimen's property: its curve's if the curve can say, else the reported one."""
+    """A specimen's property: its curve's if the curve can say, else the reported one.
+
+    A new source of the value must also be added to `shortlisted`.
+    """
     reported: F | Expression = F(f"reported_{name}")
     if name == "yield_strength":
         reported = Coalesce(reported, Case(When(~Q(wire__kind="bar"), then="reported_stress_at_1_percent")))
@@ -68,10 +71,15 @@ def near(path: str, values: list[float]) -> Q:
     return reduce(or_, (Q(**{f"{path}__range": span}) for span in spans))
 
 
+def within(path: str, criterion: str, limit: float) -> Q:
+    """That the value at `path` meets one end of a range, such as `modulus_min`."""
+    lookup, slack = ("gte", -_ROUNDING) if criterion.endswith("_min") else ("lte", _ROUNDING)
+    return Q(**{f"{path}__{lookup}": limit + slack * abs(limit)})
+
+
 def matching(specimens: QuerySet, criteria: Mapping[str, Any]) -> QuerySet:
     """The specimens that meet all the criteria."""
     for name, value in criteria.items():
-        subject, _, end = name.rpartition("_")
         if name in FACETS:
             condition = Q(**{f"{FACETS[name]}__in": value})
         elif name in NOMINAL_FACETS:
@@ -81,13 +89,13 @@ def matching(specimens: QuerySet, criteria: Mapping[str, Any]) -> QuerySet:
         elif name == "has_curve":
             condition = Q(curve__isnull=not value)
         elif name == "search":
-            condition = reduce(or_, (Q(**{f"{path}__icontains": value}) for path in SEARCHED))
+            by_wire = Q(wire__in=Wire.objects.filter(label__icontains=value))
+            condition = reduce(or_, (Q(**{f"{path}__icontains": value}) for path in SEARCHED), by_wire)
         elif name == "updated_since":
             condition = Q(updated_at__gte=value) | Q(curve__reduction__updated_at__gte=value)
         else:
-            measure = F(SIZES[subject]) if subject in SIZES else property_value(subject)
-            lookup, slack = {"min": ("gte", -_ROUNDING), "max": ("lte", _ROUNDING)}[end]
-            specimens = specimens.alias(**{name: measure})
-            condition = Q(**{f"{name}__{lookup}": value + slack * abs(value)})
+            subject = name.rpartition("_")[0]
+            specimens = specimens.alias(**{name: F(SIZES[subject]) if subject in SIZES else property_value(subject)})
+            condition = within(name, name, value)
         specimens = specimens.filter(condition)
     return specimens

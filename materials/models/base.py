@@ -30,6 +30,11 @@ def positive(*fields: str) -> Q:
     return Q(*(Q(**{f"{field}__gt": 0}) for field in fields))
 
 
+def index_where_known(field: str, name: str) -> models.Index:
+    """For range filters. A row without the value costs nothing."""
+    return models.Index(fields=[field], condition=Q(**{f"{field}__isnull": False}), name=name)
+
+
 def named_once(kind: str) -> models.UniqueConstraint:
     """Within an organization, in any letter case."""
     message = f"The organization has a {kind} of this name."

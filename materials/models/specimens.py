@@ -6,7 +6,7 @@ from django.db import models
 from django.db.models import Q
 from simple_history.models import HistoricalRecords
 
-from materials.models.base import OwnedRecord, positive
+from materials.models.base import OwnedRecord, index_where_known, positive
 from materials.models.certificates import MillCert, Pack
 from materials.models.steel import Wire
 from materials.properties import PROPERTIES
@@ -107,6 +107,7 @@ class Specimen(OwnedRecord):
     history = HistoricalRecords()
 
     class Meta:
+        indexes = [index_where_known(f"reported_{name}", f"reported_{name}") for name in PROPERTIES]
         constraints = [
             models.CheckConstraint(
                 condition=positive("area", "mass", "length", "gauge_length"),
