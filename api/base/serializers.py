@@ -1,6 +1,7 @@
 """Serializers that refuse unknown fields and write through the record services."""
 
 from collections.abc import Mapping
+from datetime import UTC
 from typing import Any
 
 from django.db import models
@@ -54,10 +55,19 @@ def warnings_field(**kwargs: Any) -> Any:
     return NoticeSerializer(many=True, read_only=True, **kwargs)
 
 
+class _UtcDateTime(serializers.DateTimeField):
+    # Looking up the current zone, which is always this one, takes a twentieth of a page's time.
+    timezone = UTC
+
+
 class RecordSerializer(Strict, serializers.ModelSerializer):
     Meta: Any
     serializer_related_field = Own
-    serializer_field_mapping = {**serializers.ModelSerializer.serializer_field_mapping, models.FloatField: Number}
+    serializer_field_mapping = {
+        **serializers.ModelSerializer.serializer_field_mapping,
+        models.FloatField: Number,
+        models.DateTimeField: _UtcDateTime,
+    }
 
     def get_validators(self) -> list[Any]:
         # The database holds the constraints, and saving reports them.

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 from django.db import transaction
@@ -31,6 +31,12 @@ def require_done(job: Any) -> Any:
     if job.status != Status.DONE:
         raise ConflictError("no_result", f"There is no result to show: the status is {job.status}. {job.error}".strip())
     return job
+
+
+@cache
+def _query_fields(serializer_class: Any) -> dict[str, bool]:
+    """Each field's name, and whether it takes a list. Kept, because building the fields takes milliseconds."""
+    return {name: hasattr(field, "child") for name, field in serializer_class().fields.items()}
 
 
 class Route(generics.GenericAPIView):
@@ -63,7 +69,7 @@ class Route(generics.GenericAPIView):
         return [self.query_serializer] if self.query_serializer else []
 
     def known_parameters(self) -> list[str]:
-        names = ["units", *(name for serializer in self.query_serializers() for name in serializer().fields)]
+        names = ["units", *(name for serializer in self.query_serializers() for name in _query_fields(serializer))]
         if self.is_list or self.paged:
             names += ["cursor", "page_size"]
         if self.is_list or self.filtered:
@@ -72,10 +78,10 @@ class Route(generics.GenericAPIView):
 
     def parse_query(self, serializer_class: Any) -> dict[str, Any]:
         """The parameters that one serializer knows. A list is given by repeating the name."""
-        fields, parameters = serializer_class().fields, self.request.query_params
+        parameters = self.request.query_params
         given = {
-            name: parameters.getlist(name) if hasattr(field, "child") else parameters[name]
-            for name, field in fields.items()
+            name: parameters.getlist(name) if takes_list else parameters[name]
+            for name, takes_list in _query_fields(serializer_class).items()
             if name in parameters
         }
         return self.validated(serializer_class, given)
