@@ -11,7 +11,7 @@ from pathlib import Path
 
 from tendonbase.embedded.children import Child
 from tests.service import Service, eventually, tendonbase
-from tests.trials.external import system_postgres, system_redis
+from tests.trials.external import INITDB, REDIS_PROGRAM, system_postgres, system_redis
 from tests.trials.traffic import Traffic, new_file
 
 SINGLE_UPLOADS = 100
@@ -26,6 +26,8 @@ def tasks_done(log: Path) -> int:
 
 
 def main(files: int = 900) -> bool:
+    if not (INITDB and REDIS_PROGRAM):
+        raise SystemExit("This needs the system's own servers: apt install postgresql redis-server")
     with ExitStack() as stack:
         shared = {"DATABASE_URL": stack.enter_context(system_postgres()), "LOG_LEVEL": "INFO"}
         shared["REDIS_URL"] = stack.enter_context(system_redis())
