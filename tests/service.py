@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import httpx
@@ -43,6 +44,16 @@ def eventually(condition, timeout=90):
             raise TimeoutError(f"Still not true after {timeout} s: {condition}")
         time.sleep(0.05)
     return result
+
+
+@contextmanager
+def running(child):
+    try:
+        child.start()
+        child.wait_until_ready()
+        yield child
+    finally:
+        child.stop()
 
 
 class Service:

@@ -16,8 +16,8 @@ from tendonbase.embedded.binaries import (
     POSTGRES_MAJOR,
     SERVER_ENVIRONMENT,
     postgres_account,
+    postgres_programs,
     postgres_succeeds_at,
-    runnable_postgres_programs,
 )
 from tendonbase.embedded.children import Child, is_alive
 from tendonbase.embedded.environment import DataFolder
@@ -147,7 +147,7 @@ def _command(program: str, cluster: Path) -> list[str]:
     """A PostgreSQL program with the path by which it can reach the cluster that it is started in."""
     for location in (cluster, WORKING_FOLDER):
         if not postgres_account() or postgres_succeeds_at(["test", "-w", str(location)], cwd=cluster):
-            return [str(runnable_postgres_programs() / program), "-D", str(location)]
+            return [str(postgres_programs() / program), "-D", str(location)]
     raise StartupError(
         f"PostgreSQL refuses to run as root, and the user `nobody` cannot reach {cluster}. "
         "Choose a --data folder whose parents everyone may enter, or run as an ordinary user."

@@ -6,7 +6,6 @@ import signal
 import socket
 import subprocess
 import sys
-from contextlib import contextmanager
 from urllib.parse import urlsplit
 
 import psutil
@@ -21,7 +20,7 @@ from tendonbase.embedded.environment import DataFolder, stored_environment
 from tendonbase.embedded.ports import HOST, free_port
 from tendonbase.embedded.postgres import Postgres
 from tendonbase.embedded.supervisor import restart_delay
-from tests.service import eventually
+from tests.service import eventually, running
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="relies on /proc")
 
@@ -34,16 +33,6 @@ def folder(tmp_path):
     data = DataFolder(parent / f"Prüf 'lab' $x {'long ' * 30}" / "data")
     with data.claimed():
         yield data
-
-
-@contextmanager
-def running(child):
-    try:
-        child.start()
-        child.wait_until_ready()
-        yield child
-    finally:
-        child.stop()
 
 
 def postgres_in(folder, password="first"):

@@ -16,7 +16,7 @@ from tendonbase.embedded.environment import DataFolder
 from tendonbase.embedded.ports import HOST, free_port
 from tendonbase.embedded.postgres import Postgres
 from tendonbase.embedded.valkey import Valkey
-from tests.service import eventually
+from tests.service import eventually, running
 
 INITDB = min(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
 REDIS_PROGRAM = shutil.which("redis-server")
@@ -70,9 +70,5 @@ class _Redis(Valkey):
 def system_redis():
     with tempfile.TemporaryDirectory(prefix="tendonbase-external-") as path, DataFolder(Path(path)).claimed():
         server = _Redis(DataFolder(Path(path)), Valkey.url_for(free_port(), secrets.token_hex(16)))
-        try:
-            server.start()
-            server.wait_until_ready()
+        with running(server):
             yield server.url
-        finally:
-            server.stop()
