@@ -71,7 +71,7 @@ def specimen_report(specimen: Specimen, context: dict[str, Any]) -> Report:
         blocks += _origin(test, system)
     blocks += notes_section(specimen.notes)
     marks = [SYNTHETIC] * specimen.synthetic + ["EXCLUDED"] * specimen.excluded
-    return Report(f"Specimen {specimen.pk}", f"{specimen.label}, {specimen.wire.label}", marks, blocks)
+    return Report(f"Specimen {specimen.pk}", f"{specimen.label}, {served['wire_label']}", marks, blocks)
 
 
 def _standing(specimen: Served, test: Served | None) -> Iterator[Block]:
