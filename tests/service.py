@@ -151,5 +151,5 @@ class Service:
 @pytest.fixture(scope="session")
 def service():
     """One instance with the demo records, shared by a test process. Tests that break things start their own."""
-    with Service(demo=True) as running:
-        yield running
+    with Service(demo=True) as instance:
+        yield instance

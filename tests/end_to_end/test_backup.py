@@ -10,7 +10,7 @@ from tendonbase.backup.archive import is_backup
 from tendonbase.embedded.application import embedded_servers
 from tendonbase.embedded.environment import DataFolder
 from tests.curve_files import zipped
-from tests.service import eventually, tendonbase
+from tests.service import eventually, running, tendonbase
 from tests.trials.external import INITDB, system_postgres
 from tests.trials.traffic import Traffic, query
 
@@ -39,12 +39,8 @@ def opened(data):
     folder = DataFolder(data)
     with folder.claimed():
         postgres, _ = embedded_servers(folder, {})
-        try:
-            postgres.start()
-            postgres.wait_until_ready()
+        with running(postgres):
             yield postgres.url
-        finally:
-            postgres.stop()
 
 
 def test_a_backup_taken_during_uploads_restores_into_a_new_folder_that_can_be_verified(service, tmp_path):
